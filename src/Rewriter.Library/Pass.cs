@@ -3,7 +3,7 @@ using Rewriter.Marks.Access;
 using Rewriter.Mediation.Sources;
 using Rewriter.Publishing;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Tagging;
 using Rewriter.Transformation;
 

@@ -2,8 +2,8 @@ using System.Text.Json.Nodes;
 using Rewriter.Diagnostics;
 using Rewriter.Explaining;
 using Rewriter.Mediation.Mounts;
-using Rewriter.Publishing.Dialects;
 using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Statements;
 using Rewriter.Workloads;
 
 namespace Rewriter;

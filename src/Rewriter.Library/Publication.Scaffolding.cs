@@ -1,5 +1,5 @@
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Scaffolding;
 
 namespace Rewriter;

@@ -1,6 +1,6 @@
 using Rewriter.Mediation.Sources;
 using Rewriter.Mediation.Sources.Sites;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 
 namespace Rewriter;
 

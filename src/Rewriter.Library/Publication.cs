@@ -2,7 +2,7 @@ using Rewriter.Diagnostics;
 using Rewriter.Mappings;
 using Rewriter.Mediation.Sources;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Text;
 
 namespace Rewriter;

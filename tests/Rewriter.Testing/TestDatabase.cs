@@ -3,7 +3,8 @@ using Microsoft.Data.Sqlite;
 using Npgsql;
 using Rewriter.Mappings;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Providers.Postgres;
 
 namespace Rewriter.Testing;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Rewriter.Cli.Frame;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 
 namespace Rewriter.Cli.Arguments;
 

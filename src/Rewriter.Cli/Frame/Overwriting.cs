@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Text;
 using Rewriter.Workloads;
 

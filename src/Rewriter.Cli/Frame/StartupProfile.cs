@@ -1,5 +1,5 @@
 using System.Runtime;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 
 namespace Rewriter.Cli.Frame;
 

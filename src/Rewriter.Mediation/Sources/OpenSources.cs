@@ -4,8 +4,8 @@ using Rewriter.Mediation.Mounts;
 using Rewriter.Navigation;
 using Rewriter.Publishing;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Federation;
+using Rewriter.Publishing.Providers;
 using Rewriter.Workloads.Syntax;
 
 namespace Rewriter.Mediation.Sources;

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
 using Rewriter.Mediation.Sources.Sites;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Text;
 
 namespace Rewriter.Mediation.Sources;

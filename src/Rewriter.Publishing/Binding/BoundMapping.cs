@@ -1,5 +1,5 @@
 using Rewriter.Mappings;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Transformation;
 using Rewriter.Trees;
 

@@ -1,9 +1,9 @@
 using Rewriter.Formulas;
 using Rewriter.Mappings;
 using Rewriter.Mappings.Filters;
-using Rewriter.Publishing.Connections;
-using Rewriter.Publishing.Dialects;
 using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 using Rewriter.Trees;
 

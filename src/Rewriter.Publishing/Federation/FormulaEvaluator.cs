@@ -1,6 +1,6 @@
 using Rewriter.Formulas;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
 
 namespace Rewriter.Publishing.Federation;

@@ -1,7 +1,7 @@
 using Rewriter.Diagnostics;
 using Rewriter.Navigation;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
 using Rewriter.Transformation;
 using Rewriter.Trees;

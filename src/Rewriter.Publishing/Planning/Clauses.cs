@@ -1,7 +1,7 @@
 using System.Globalization;
 using Rewriter.Formulas;
-using Rewriter.Publishing.Dialects;
 using Rewriter.Publishing.Reading.Rows;
+using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Planning;

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Rewriter.Diagnostics;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Routing;
 using Rewriter.Transformation;

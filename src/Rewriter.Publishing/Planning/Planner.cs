@@ -1,8 +1,6 @@
-using Rewriter.Publishing.Dialects;
-using Rewriter.Publishing.Planning.Postgres;
-using Rewriter.Publishing.Planning.Sqlite;
+using Rewriter.Publishing.Providers.Postgres;
+using Rewriter.Publishing.Providers.Sqlite;
 using Rewriter.Publishing.Reading;
-using Rewriter.Publishing.Reading.Feeds;
 using Rewriter.Publishing.Reading.Rows;
 
 namespace Rewriter.Publishing.Planning;

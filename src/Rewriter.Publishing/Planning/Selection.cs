@@ -1,9 +1,9 @@
 using Rewriter.Diagnostics;
 using Rewriter.Formulas;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Dialects;
 using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Reading.Rows;
+using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 using Rewriter.Trees.Ties;
 

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Rewriter.Formulas;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading.Rows;
 using Rewriter.Trees;
 

@@ -1,9 +1,10 @@
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Planning;
-using Rewriter.Publishing.Reading.Feeds;
+using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Providers.Postgres;
+using Rewriter.Publishing.Providers.Sqlite;
 using Rewriter.Publishing.Reading.Rows;
 
 namespace Rewriter.Publishing.Reading;

@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
-using Rewriter.Publishing.Reading.Feeds;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading.Rows;
 
 namespace Rewriter.Publishing.Reading;

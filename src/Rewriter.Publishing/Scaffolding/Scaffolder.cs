@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Providers.Postgres;
+using Rewriter.Publishing.Providers.Sqlite;
 using Rewriter.Text;
 
 namespace Rewriter.Publishing.Scaffolding;

@@ -1,6 +1,6 @@
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
 
 namespace Rewriter.Publishing.Scaffolding;
 

@@ -1,7 +1,7 @@
 using Rewriter.Diagnostics;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Output;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Routing;
 using Rewriter.Transformation;

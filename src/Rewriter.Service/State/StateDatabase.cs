@@ -3,7 +3,7 @@ using Dapper;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers.Postgres;
 
 namespace Rewriter.Service.State;
 

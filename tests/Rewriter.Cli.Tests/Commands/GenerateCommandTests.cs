@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Xml.Linq;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers.Postgres;
 using Rewriter.Testing;
 
 namespace Rewriter.Cli.Tests.Commands;

@@ -1,5 +1,5 @@
 using System.Xml;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers.Postgres;
 using Rewriter.Testing;
 
 namespace Rewriter.Cli.Tests.Commands;

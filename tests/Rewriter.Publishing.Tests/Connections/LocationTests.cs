@@ -1,6 +1,7 @@
 using Npgsql;
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Providers.Postgres;
 
 namespace Rewriter.Publishing.Tests.Connections;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using Rewriter.Mappings;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Output;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Tagging;
 using Rewriter.Transformation;
 using Rewriter.Workloads;

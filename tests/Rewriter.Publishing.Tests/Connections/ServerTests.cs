@@ -1,8 +1,8 @@
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Output;
+using Rewriter.Publishing.Providers;
 using Rewriter.Testing;
 
 namespace Rewriter.Publishing.Tests.Connections;

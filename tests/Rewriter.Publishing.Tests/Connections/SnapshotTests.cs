@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Connections;
+using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Scaffolding;
 using Rewriter.Testing;
 
 namespace Rewriter.Publishing.Tests.Connections;

@@ -1,5 +1,5 @@
 using Rewriter.Formulas;
-using Rewriter.Publishing.Dialects;
+using Rewriter.Publishing.Statements;
 using Rewriter.Testing;
 using static Rewriter.Publishing.Tests.Dialects.XPathOracle;
 

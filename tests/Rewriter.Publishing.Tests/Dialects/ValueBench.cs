@@ -1,7 +1,7 @@
 using Rewriter.Formulas;
 using Rewriter.Mappings;
-using Rewriter.Publishing.Connections;
-using Rewriter.Publishing.Dialects;
+using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Statements;
 using Rewriter.Testing;
 
 namespace Rewriter.Publishing.Tests.Dialects;

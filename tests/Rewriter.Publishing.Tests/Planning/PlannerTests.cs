@@ -1,8 +1,8 @@
 using System.Globalization;
 using Microsoft.Data.Sqlite;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Output;
 using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Tagging;
 using Rewriter.Publishing.Tests.Exactness;
 using Rewriter.Testing;

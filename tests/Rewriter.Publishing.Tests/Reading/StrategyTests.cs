@@ -1,7 +1,7 @@
 using Rewriter.Mappings;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
 using Rewriter.Testing;
 

@@ -1,5 +1,6 @@
 using System.Xml;
 using System.Xml.Schema;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Scaffolding;
 using Rewriter.Publishing.Tests.Connections;
 using Rewriter.Testing;

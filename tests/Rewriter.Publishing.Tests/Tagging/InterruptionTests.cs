@@ -1,6 +1,6 @@
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Connections;
 using Rewriter.Publishing.Output;
+using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Tagging;
 using Rewriter.Testing;
 

@@ -1,0 +1,117 @@
+using Npgsql;
+using Rewriter.Diagnostics;
+using Rewriter.Publishing.Statements;
+using Rewriter.Trees;
+
+namespace Rewriter.Publishing.Providers.Postgres;
+
+/// <summary>
+/// A PostgreSQL database and its pool of connections. It leaves no state on a session, so a transaction pooler may stand between.
+/// </summary>
+internal sealed class PostgresDatabase : Database
+{
+    private readonly NpgsqlDataSource source;
+    private readonly TargetSessionAttributes? target;
+    private PostgresDialect? dialect;
+    private string[] tables = [];
+
+    public PostgresDatabase(string location)
+    {
+        var settings = PostgresLocation.Parse(location);
+        var port = settings.Host!.Contains(',', StringComparison.Ordinal) ? "" : $":{settings.Port}";
+        Label = $"postgresql://{settings.Username}@{settings.Host}{port}/{settings.Database ?? settings.Username}";
+        target = TakeTarget(settings);
+        try
+        {
+            source = Build(settings);
+        }
+        catch (Exception e) when (e is ArgumentException or NotSupportedException)
+        {
+            throw PostgresLocation.Bad($"has settings that do not go together ({e.Message})");
+        }
+    }
+
+    public override string Label { get; }
+
+    public override Dialect Dialect
+    {
+        get
+        {
+            if (dialect is null)
+            {
+                Connect(CancellationToken.None).Dispose();
+            }
+
+            return dialect!;
+        }
+    }
+
+    // TRUNCATE and some forms of ALTER TABLE make a table look empty to an older snapshot. Locking first, as pg_dump does, keeps them out.
+    public override Snapshot BeginSnapshot(CancellationToken cancellation = default) =>
+        PostgresSnapshot.Begin(this, tables, isShared: true, cancellation);
+
+    public override IReadOnlyList<QueryShape> Describe(IReadOnlyList<QueryProbe> probes, CancellationToken cancellation)
+    {
+        using var snapshot = PostgresSnapshot.Begin(this, [], isShared: false, cancellation);
+        var catalog = new PostgresCatalog(snapshot);
+        var (shapes, read) = (catalog.Describe(probes), catalog.Tables());
+        lock (source)
+        {
+            tables = [.. tables.Union(read).Order(StringComparer.Ordinal)];
+        }
+
+        return shapes;
+    }
+
+    public override RewriterException Translate(Exception error, Place? place = null) => PostgresErrors.Translate(error, Label, place);
+
+    public override void Dispose() => source.Dispose();
+
+    public NpgsqlConnection Connect(CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            var connection =
+                source is NpgsqlMultiHostDataSource hosts && target is { } wanted ? hosts.OpenConnection(wanted) : source.OpenConnection();
+            dialect ??= new(connection.PostgresParameters.GetValueOrDefault("server_encoding", "UTF8"));
+            return connection;
+        }
+        catch (Exception e) when (e is not OperationCanceledException and not ObjectDisposedException)
+        {
+            // Besides its own exceptions, Npgsql lets through those of sockets, files and certificates.
+            throw PostgresErrors.OnConnecting(e, Label);
+        }
+    }
+
+    /// <summary>Forgets the pooled connections, which a restart of the server has broken all at once.</summary>
+    public void Reconnect() => source.Clear();
+
+    // Npgsql refuses this setting with a single host, where libpq takes it.
+    private static TargetSessionAttributes? TakeTarget(NpgsqlConnectionStringBuilder settings)
+    {
+        var stated = settings.TargetSessionAttributes?.Replace("-", "", StringComparison.Ordinal);
+        settings.TargetSessionAttributes = null;
+        return stated is null ? null : Enum.Parse<TargetSessionAttributes>(stated, ignoreCase: true);
+    }
+
+    private static NpgsqlDataSource Build(NpgsqlConnectionStringBuilder settings)
+    {
+        // A document may take hours, so no statement has a time limit, and keepalives notice a server that has gone.
+        settings.CommandTimeout = settings.ShouldSerialize("Command Timeout") ? settings.CommandTimeout : 0;
+        settings.TcpKeepAlive = !settings.Host!.StartsWith('/') && !settings.Host.StartsWith('@');
+        settings.TcpKeepAliveTime = settings is { TcpKeepAlive: true, TcpKeepAliveTime: 0 } ? 30 : settings.TcpKeepAliveTime;
+        settings.ReadBufferSize = Math.Max(settings.ReadBufferSize, 64 * 1024);
+        settings.ApplicationName ??= "rewriter";
+        (settings.ClientEncoding, settings.Encoding) = ("UTF8", "UTF8");
+        (settings.NoResetOnClose, settings.Enlist, settings.Multiplexing, settings.MaxAutoPrepare) = (true, false, false, 0);
+
+        // Loading the server's types would slow every start, and any type that is not built in is read as text anyway.
+        return new NpgsqlSlimDataSourceBuilder(settings.ConnectionString)
+            .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
+            .EnableArrays()
+            .EnableTransportSecurity()
+            .EnableIntegratedSecurity()
+            .Build();
+    }
+}

@@ -1,0 +1,41 @@
+namespace Rewriter.Publishing.Providers;
+
+/// <summary>What one run reads: a snapshot of each database, begun when it is first asked for.</summary>
+internal sealed class Snapshots(Databases databases, CancellationToken cancellation = default) : IDisposable
+{
+    private readonly Dictionary<Database, Snapshot> begun = [];
+    private Snapshots? owner;
+
+    public Databases Databases { get; } = databases;
+
+    public Snapshot this[string name] => Of(Databases[name]);
+
+    /// <summary>The same snapshots under other names. They remain this one's to dispose.</summary>
+    public Snapshots Over(Databases renamed) => new(renamed, cancellation) { owner = this };
+
+    public Snapshot Of(Database database)
+    {
+        if (owner is not null)
+        {
+            return owner.Of(database);
+        }
+
+        lock (begun)
+        {
+            return begun.TryGetValue(database, out var snapshot) ? snapshot : begun[database] = database.BeginSnapshot(cancellation);
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (begun)
+        {
+            foreach (var snapshot in begun.Values)
+            {
+                snapshot.Dispose();
+            }
+
+            begun.Clear();
+        }
+    }
+}
