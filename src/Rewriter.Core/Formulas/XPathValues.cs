@@ -33,21 +33,15 @@ internal static class XPathValues
         {
             TermFunction.Number when arguments[0] is TextConstant text => Number(text.Value) is var number && double.IsNaN(number)
                 ? !LooksNumeric(text.Value)
-                : IsPlain(new NumberConstant(number)),
+                : SafeNumber.IsSafe(number),
             TermFunction.StringLength or TermFunction.Substring or TermFunction.Translate => !arguments
                 .OfType<TextConstant>()
                 .Any(text => text.Value.Any(char.IsSurrogate)),
             _ => true,
         };
 
-    /// <summary>A string, or a number so short that every engine reads its digits as the same double.</summary>
-    public static bool IsPlain(Term term) =>
-        term is TextConstant
-        || (
-            term is NumberConstant { Value: var value }
-            && Math.Abs(value) < 1e15
-            && double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == value
-        );
+    /// <summary>A string, or a <see cref="SafeNumber"/>.</summary>
+    public static bool IsPlain(Term term) => term is TextConstant || (term is NumberConstant(var value) && SafeNumber.IsSafe(value));
 
     /// <summary>The function's result on constants.</summary>
     public static Term Apply(TermFunction function, IReadOnlyList<Term> arguments)

@@ -13,8 +13,7 @@ namespace Rewriter.Publishing.Routing;
 /// </summary>
 internal abstract class PlainTest(Slot slot, Predicate database) : Predicate
 {
-    /// <summary>Far fewer than a double holds, so that no margin for an engine's rounding joins two such numbers.</summary>
-    public const int MostDigits = 11;
+    public const int MostDigits = SafeNumber.ShortDigits;
 
     protected Slot Slot { get; } = slot;
 
@@ -84,10 +83,7 @@ internal abstract class PlainTest(Slot slot, Predicate database) : Predicate
     private static bool HoldsText(Column column) =>
         column is { Kind: ValueKind.Text or ValueKind.Dynamic, TypeName: "text" or "character varying" };
 
-    private static bool IsShortNumber(Term term) =>
-        term is NumberConstant(var value)
-        && Math.Abs(value) < 1e11
-        && (Math.Abs(value) < 1e7 ? Math.Round(value * 1e4) / 1e4 == value : double.IsInteger(value));
+    private static bool IsShortNumber(Term term) => term is NumberConstant(var value) && SafeNumber.IsShort(value);
 
     private static bool IsPlainText(Term term) => term is TextConstant(var text) && !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
 

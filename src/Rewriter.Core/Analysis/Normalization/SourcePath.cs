@@ -53,7 +53,7 @@ internal static class SourcePath
         expr switch
         {
             TextLiteral text => Literal(text.Value),
-            NumberLiteral number when XPathValues.IsPlain(new NumberConstant(number.Value)) && number.Value is 0 or > 1e-9 => (
+            NumberLiteral number when SafeNumber.IsSafe(number.Value) && number.Value is 0 or > 1e-9 => (
                 (decimal)number.Value
             ).ToString(CultureInfo.InvariantCulture),
             ContextItem => ".",

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Rewriter.Formulas;
 
 namespace Rewriter.Publishing.Statements;
@@ -17,14 +16,6 @@ internal static class Arithmetic
     // A difference can be this many powers of ten smaller than its operands without being 0.
     private const int Cancellation = 17;
 
-    /// <summary>Whether the constant has so few digits that engines keep its order among other such numbers.</summary>
-    public static bool IsPlain(double value) =>
-        value == 0
-        || (
-            Math.Abs(value) is >= 1e-7 and < 1e15
-            && double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == value
-        );
-
     public static bool IsReadable(double value) => value == 0 || Math.Abs(Math.Log10(Math.Abs(value))) < NumberSql.ReadScale;
 
     public static NumberSql Constant(double value) =>
@@ -33,7 +24,7 @@ internal static class Arithmetic
         : new($"CAST({Sql.Number(value)} AS double precision)")
         {
             Inexact = Sql.Of(!double.IsInteger(value * 4) || Math.Abs(value) > 1e13),
-            Long = Sql.Of(!IsPlain(value)),
+            Long = Sql.Of(!SafeNumber.IsSafeInSql(value)),
             Scale = value == 0 ? 0 : (int)Math.Abs(Math.Log10(Math.Abs(value))) + 1,
         };
 

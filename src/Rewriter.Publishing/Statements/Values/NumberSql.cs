@@ -1,8 +1,10 @@
+using Rewriter.Formulas;
+
 namespace Rewriter.Publishing.Statements;
 
 /// <summary>
-/// A double as XPath would see it, computed by the database. Engines do arithmetic alike, but do not read digits alike: libxml2 may
-/// miss the nearest double by a few units in the last place. It does keep the order of numbers of up to 15 digits.
+/// A double as XPath would see it, computed by the database. Engines do arithmetic alike, but do not read digits alike: see
+/// <see cref="SafeNumber"/>.
 /// </summary>
 /// <param name="Value">A primary expression that never fails: a finite double, or NULL for NaN.</param>
 /// <param name="Doubt">Holds where an engine may see quite another number: '1e3', an infinity, a division by zero.</param>
@@ -11,8 +13,7 @@ internal sealed record NumberSql(string Value, string Doubt = Sql.False)
     /// <summary>The power of ten, either way, beyond which a number that is read is in doubt.</summary>
     public const int ReadScale = 40;
 
-    /// <summary>The most digits of which two different numbers never read as the same double.</summary>
-    public const int SafeDigits = 15;
+    public const int SafeDigits = SafeNumber.Digits;
 
     public static NumberSql Unknown { get; } = new("CAST(NULL AS double precision)", Sql.True) { Size = "0" };
 

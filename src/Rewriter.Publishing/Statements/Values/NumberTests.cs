@@ -13,7 +13,7 @@ internal static class NumberTests
 
     /// <summary>Whether the database's own comparison of the number with the constant is that of every engine.</summary>
     public static bool IsExact(NumberSql number, double constant) =>
-        (number.Exact is not null || number.Stored is { IsWhole: true }) && Arithmetic.IsPlain(constant);
+        (number.Exact is not null || number.Stored is { IsWhole: true }) && SafeNumber.IsSafeInSql(constant);
 
     /// <summary>Any two numbers: in doubt where they are too near to tell, unless they are sure to be read alike.</summary>
     public static string Between(Relation relation, NumberSql left, NumberSql right, Bound bound)
@@ -38,8 +38,8 @@ internal static class NumberTests
     public static string Among(NumberSql number, IReadOnlyList<double> constants, Bound bound)
     {
         var value = ValueOf(number);
-        var plain = constants.Where(Arithmetic.IsPlain).ToList();
-        var ranged = constants.Where(constant => !Arithmetic.IsPlain(constant)).ToList();
+        var plain = constants.Where(SafeNumber.IsSafeInSql).ToList();
+        var ranged = constants.Where(constant => !SafeNumber.IsSafeInSql(constant)).ToList();
         string listed;
         if (plain.Count == 0 || IsExact(number, plain[0]))
         {
@@ -92,7 +92,7 @@ internal static class NumberTests
             return $"{value} {Sql.Operator(relation)} {Sql.Number(constant)}";
         }
 
-        var isSame = Arithmetic.IsPlain(constant) ? Sql.All($"{value} = {Sql.Number(constant)}", Sql.Not(number.Long)) : Sql.False;
+        var isSame = SafeNumber.IsSafeInSql(constant) ? Sql.All($"{value} = {Sql.Number(constant)}", Sql.Not(number.Long)) : Sql.False;
         var isStrict = relation is Relation.Less or Relation.Greater;
         if (bound == Bound.May)
         {
