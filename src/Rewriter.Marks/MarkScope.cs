@@ -15,3 +15,13 @@ public enum MarkScope
     /// <summary>Each association's <c>sixml:Context</c>, read from its base document.</summary>
     Context,
 }
+
+internal static class MarkScopes
+{
+    extension(MarkScope scope)
+    {
+        public bool ShowsAssociations => scope is MarkScope.Associations or MarkScope.Descriptors or MarkScope.Context;
+
+        public bool ShowsDescriptors => scope is MarkScope.Descriptors or MarkScope.Context;
+    }
+}

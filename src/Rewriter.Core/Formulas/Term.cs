@@ -5,7 +5,7 @@ namespace Rewriter.Formulas;
 /// <summary>A string or a double, with XPath's meaning and not SQL's.</summary>
 internal abstract record Term
 {
-    public bool IsNumber => this is NumberConstant or Call { Function: >= TermFunction.Number };
+    public bool IsNumber => this is NumberConstant or Call { Function.GivesNumber: true };
 
     /// <summary>This term and all inside it.</summary>
     public IEnumerable<Term> Parts => this is Call call ? call.Arguments.SelectMany(argument => argument.Parts).Prepend(this) : [this];

@@ -50,7 +50,7 @@ internal static class XPathValues
         double Value(int i) => ((NumberConstant)arguments[i]).Value;
         int Found() => Text(0).IndexOf(Text(1), StringComparison.Ordinal);
 
-        return function < TermFunction.Number
+        return !function.GivesNumber
             ? new TextConstant(
                 function switch
                 {

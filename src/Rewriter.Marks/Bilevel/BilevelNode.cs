@@ -105,12 +105,12 @@ internal sealed class BilevelNode
     private BilevelNode[] MakeChildren()
     {
         var children = new List<BilevelNode>();
-        if (Type is XPathNodeType.Root or XPathNodeType.Element && (Association is null || Tree.Scope >= MarkScope.Descriptors))
+        if (Type is XPathNodeType.Root or XPathNodeType.Element && (Association is null || Tree.Scope.ShowsDescriptors))
         {
             AddChildren(IsContext ? Association!.GetContext() : Dom, children);
         }
 
-        if (Association is null && Tree.Scope > MarkScope.Si)
+        if (Association is null && Tree.Scope.ShowsAssociations)
         {
             foreach (var association in Pieces().SelectMany(Tree.Document.GetAssociations))
             {
@@ -155,7 +155,7 @@ internal sealed class BilevelNode
     // XPath has no empty text. But one with marks stays: it holds its associations, and to learn its value would open a file.
     private bool MayHaveText(XmlNode piece) =>
         piece is not IValueNode { Stored: "" }
-        || Tree.Document.GetAssociations(piece).Any(association => association.IsValueSource || Tree.Scope > MarkScope.Si);
+        || Tree.Document.GetAssociations(piece).Any(association => association.IsValueSource || Tree.Scope.ShowsAssociations);
 
     private IEnumerable<(string Prefix, string Uri)> InScope()
     {

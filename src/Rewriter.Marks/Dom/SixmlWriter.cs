@@ -115,7 +115,7 @@ internal sealed class SixmlWriter(
 
     private void WriteInside(MarkAssociation association)
     {
-        if (scope >= MarkScope.Descriptors)
+        if (scope.ShowsDescriptors)
         {
             WriteChildren(association.Element);
         }

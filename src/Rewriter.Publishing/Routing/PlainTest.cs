@@ -52,12 +52,12 @@ internal abstract class PlainTest(Slot slot, Predicate database) : Predicate
         {
             // A row of NULLs is NULL to SQL, and has a text all the same.
             NotNull { Column: { Row: not null, Column.Kind: not ValueKind.Other } column } => new(column, Relation.Equal, []),
-            Test { Relation: < Relation.Contains, Left: NumberConstant or TextConstant } test => Parse(
+            Test { Relation.IsComparison: true, Left: NumberConstant or TextConstant } test => Parse(
                 test.Right,
                 test.Relation.Mirrored(),
                 [test.Left]
             ),
-            Test { Relation: < Relation.Contains } test => Parse(test.Left, test.Relation, [test.Right]),
+            Test { Relation.IsComparison: true } test => Parse(test.Left, test.Relation, [test.Right]),
             OneOf { Constants.Count: > 0 } oneOf => Parse(oneOf.Term, Relation.Equal, oneOf.Constants),
             _ => null,
         };
@@ -68,7 +68,7 @@ internal abstract class PlainTest(Slot slot, Predicate database) : Predicate
             Call { Function: TermFunction.Number, Arguments: [ColumnText { Row: not null } column] }
                 when HoldsNumbers(column.Column) && constants.All(IsShortNumber) => new(column, relation, constants),
             ColumnText { Row: not null } column
-                when HoldsText(column.Column) && relation <= Relation.NotEqual && constants.All(IsPlainText) => new(
+                when HoldsText(column.Column) && relation.IsEquality && constants.All(IsPlainText) => new(
                 column,
                 relation,
                 constants

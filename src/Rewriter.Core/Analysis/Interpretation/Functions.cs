@@ -93,7 +93,7 @@ internal static class Functions
         && (
             values.Exists(value => value is Selection)
             || (
-                arithmetic.Operator <= TermFunction.Multiply
+                arithmetic.Operator is TermFunction.Add or TermFunction.Subtract or TermFunction.Multiply
                 && values.TrueForAll(value =>
                     value is Literal { Term: NumberConstant { Value: < 1e7 and > -1e7 } number } && double.IsInteger(number.Value)
                 )

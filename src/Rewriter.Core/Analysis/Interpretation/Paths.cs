@@ -49,7 +49,7 @@ internal static class Paths
 
     private static Selection Take(AxisStep step, Scope scope)
     {
-        if (!Axes.LeadsDown(step.Axis))
+        if (!step.Axis.LeadsDown)
         {
             LeaveSubtree(step, scope);
         }
@@ -57,7 +57,7 @@ internal static class Paths
         // The leading predicates that a mount's source can evaluate go with the path that it is sent.
         var matches = scope.Analyzer.Axes.Step(scope.Focus, step.Axis, step.Test, scope.Copy).ToList();
         scope.Analyzer.Budget.Spend(1 + matches.Count);
-        var isWithinMount = scope.Focus.Path is not null && Axes.LeadsDown(step.Axis);
+        var isWithinMount = scope.Focus.Path is not null && step.Axis.LeadsDown;
         var sent =
             scope.Analyzer.IsXPath1 && matches.Exists(match => match.At.Path is not null && match.At != scope.Focus)
                 ? SourcePath.Predicates(step, isWithinMount, scope.Analyzer.Query.StripsSpace)
@@ -71,7 +71,7 @@ internal static class Paths
         };
         foreach (var (index, predicate) in step.Predicates.Index())
         {
-            items = Filter(items, predicate, scope, Axes.CountsBackwards(step.Axis), sourcesApplyIt: index < sent.Count);
+            items = Filter(items, predicate, scope, step.Axis.IsReverse, sourcesApplyIt: index < sent.Count);
             items.Place = step.Place;
         }
 

@@ -8,10 +8,6 @@ namespace Rewriter.Analysis.Normalization;
 /// <summary>Reduces a step on any axis to child steps from the context node or one of its ancestors. New rows get the given copy.</summary>
 internal sealed class Axes(Horizon horizon, bool stripsSpace)
 {
-    public static bool LeadsDown(Axis axis) => axis <= Axis.DescendantOrSelf;
-
-    public static bool CountsBackwards(Axis axis) => axis >= Axis.Parent;
-
     /// <summary>From a cursor down to a node at or below its own, which is there when the mapping writes each node on the way.</summary>
     public static Match Reach(Cursor origin, TagNode node, int copy)
     {
@@ -32,7 +28,7 @@ internal sealed class Axes(Horizon horizon, bool stripsSpace)
         origin.Part switch
         {
             Part.Outside or Part.Lost => [new(origin, Truth.Unknown)],
-            Part.Inside when LeadsDown(axis) => Hidden(origin, axis, test, Truth.True),
+            Part.Inside when axis.LeadsDown => Hidden(origin, axis, test, Truth.True),
             Part.Inside => Hidden(origin with { Path = null }, axis, test, Truth.True).Concat(OutOfHiding(origin, axis, test, copy)),
             _ => axis switch
             {

@@ -33,7 +33,10 @@ internal sealed record Cursor(TagNode Node, Row? Row, Part Part = Part.Self, str
     /// <summary>Of a node that the tree does not show, the test that it is known to pass.</summary>
     public NodeTest Passed { get; init; } = NodeTest.AnyNode;
 
-    public bool IsInDocument => Part < Part.Outside;
+    public bool IsInDocument => Part is not (Part.Outside or Part.Lost);
+
+    /// <summary>Whether the tree shows the node, and gives it at most once for each row.</summary>
+    public bool IsCountable => Part is Part.Self or Part.Text or Part.Nil or Part.Document;
 
     public bool HasSubtree => Part is Part.Self or Part.Document or Part.Inside;
 

@@ -99,7 +99,7 @@ internal static class SourcePath
 
     // Names in a namespace are spelled out, so that the source needs no prefixes.
     private static string? Step(Axis axis, NodeTest test) =>
-        !Axes.LeadsDown(axis)
+        !axis.LeadsDown
             ? null
             : Join(
                 "{0}{1}",

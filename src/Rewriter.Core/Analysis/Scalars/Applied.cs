@@ -13,7 +13,7 @@ internal sealed class Applied : Scalar
         (this.function, this.arguments) = (function, arguments);
 
     public static Scalar Of(TermFunction function, params IReadOnlyList<Scalar> arguments) =>
-        Of(function < TermFunction.Number ? ScalarType.Text : ScalarType.Number, terms => Terms.Apply(function, terms), arguments);
+        Of(function.GivesNumber ? ScalarType.Number : ScalarType.Text, terms => Terms.Apply(function, terms), arguments);
 
     public static Scalar Of(ScalarType type, Func<IReadOnlyList<Term?>, Term?> function, params IReadOnlyList<Scalar> arguments)
     {

@@ -10,7 +10,7 @@ internal static class Terms
 
     public static Term? Apply(TermFunction function, IReadOnlyList<Term?> arguments)
     {
-        if (function >= TermFunction.Add && arguments.Any(IsNaN))
+        if (function.IsArithmetic && arguments.Any(IsNaN))
         {
             return new NumberConstant(double.NaN);
         }
@@ -65,7 +65,7 @@ internal static class Terms
                 : Truth.Unknown;
         }
 
-        return IsConstant(left) && relation < Relation.Contains
+        return IsConstant(left) && relation.IsComparison
             ? Test(relation.Mirrored(), right, left)
             : new(new Test(relation, left, right, Bound.May), new Test(relation, left, right, Bound.Sure));
     }

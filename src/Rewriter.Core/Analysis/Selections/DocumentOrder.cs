@@ -24,7 +24,7 @@ internal sealed class DocumentOrder
     /// <summary>Whether the matches are nodes in sight, and no node can be two of them.</summary>
     public static bool IsCountable(Selection items) =>
         items.IsOrdered
-        && items.Matches.All(match => match.At.Part is not (Part.Namespace or >= Part.Inside))
+        && items.Matches.All(match => match.At.IsCountable)
         && items.Matches.SelectMany(match => match.At.Rows).Distinct().GroupBy(row => row.Node).All(rows => rows.Count() == 1);
 
     /// <summary>Null if the order is not known. That of one element's attributes is up to the engine.</summary>

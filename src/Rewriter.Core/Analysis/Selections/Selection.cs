@@ -26,7 +26,8 @@ internal abstract class Selection(int copy, IEnumerable<Match> matches) : Value
     /// <summary>Whether it has an item on every document that has the nodes in scope.</summary>
     public virtual bool IsCertain => false;
 
-    public bool IsSingle => Matches is [] || (Matches is [var only] && IsOrdered && only.At.Part <= Part.Nil && !Ranged(only.At).Any());
+    public bool IsSingle =>
+        Matches is [] || (Matches is [{ At: { Part: Part.Self or Part.Text or Part.Nil } only }] && IsOrdered && !Ranged(only).Any());
 
     /// <summary>Whether an item may be a string, a number or a boolean.</summary>
     public bool MayHoldValues => Matches.Any(match => !match.At.IsInDocument);

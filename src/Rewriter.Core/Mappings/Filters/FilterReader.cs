@@ -163,7 +163,7 @@ internal sealed class FilterReader(TagNode owner, ImmutableArray<Column> paramet
     private static T Typed<T>(PlacedJson json, T value) =>
         value switch
         {
-            Test test => test.Left.IsNumber == test.Right.IsNumber && (test.Relation < Relation.Contains || !test.Left.IsNumber),
+            Test test => test.Left.IsNumber == test.Right.IsNumber && (test.Relation.IsComparison || !test.Left.IsNumber),
             OneOf oneOf => oneOf.Constants.All(term => term is TextConstant or NumberConstant && term.IsNumber == oneOf.Term.IsNumber),
             Call call => Takes(call.Function, string.Concat(call.Arguments.Select(argument => argument.IsNumber ? 'n' : 't'))),
             _ => true,
@@ -179,7 +179,7 @@ internal sealed class FilterReader(TagNode owner, ImmutableArray<Column> paramet
             TermFunction.SubstringBefore or TermFunction.SubstringAfter => types is "tt",
             TermFunction.Translate => types is "ttt",
             TermFunction.NormalizeSpace or TermFunction.Number or TermFunction.StringLength => types is "t",
-            >= TermFunction.Negate => types is "n",
+            { IsUnaryArithmetic: true } => types is "n",
             _ => types is "nn",
         };
 }

@@ -8,20 +8,20 @@ namespace Rewriter.Workloads.Syntax;
 /// <summary>Prints an expression on one line: as XPath where it is XPath, and otherwise much as XQuery.</summary>
 internal static class ExprPrinter
 {
-    // How tightly each form binds.
+    // How tightly each form binds: the greater the number, the tighter.
     private enum Level
     {
-        Clause,
-        Or,
-        And,
-        Equality,
-        Order,
-        Sum,
-        Product,
-        Sign,
-        Union,
-        Path,
-        Primary,
+        Clause = 0,
+        Or = 1,
+        And = 2,
+        Equality = 3,
+        Order = 4,
+        Sum = 5,
+        Product = 6,
+        Sign = 7,
+        Union = 8,
+        Path = 9,
+        Primary = 10,
     }
 
     public static string Print(Expr expr) => Print(expr, Level.Clause);
@@ -55,7 +55,7 @@ internal static class ExprPrinter
             Comparison comparison => Chain(
                 $" {Symbol(comparison)} ",
                 [comparison.Left, comparison.Right],
-                comparison.Relation <= Relation.NotEqual ? Level.Equality : Level.Order
+                comparison.Relation.IsEquality ? Level.Equality : Level.Order
             ),
             Arithmetic { Operator: TermFunction.Negate } negation => ("-" + Print(negation.Operands[0], Level.Sign), Level.Sign),
             Arithmetic arithmetic => Chain(

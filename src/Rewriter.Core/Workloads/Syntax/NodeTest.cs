@@ -10,13 +10,24 @@ internal enum Axis
     DescendantOrSelf,
     FollowingSibling,
     Following,
-
-    // These count positions backwards.
     Parent,
     Ancestor,
     AncestorOrSelf,
     PrecedingSibling,
     Preceding,
+}
+
+internal static class AxisDirections
+{
+    extension(Axis axis)
+    {
+        /// <summary>Whether it stays at or below the context node.</summary>
+        public bool LeadsDown =>
+            axis is Axis.Child or Axis.Attribute or Axis.Namespace or Axis.Self or Axis.Descendant or Axis.DescendantOrSelf;
+
+        /// <summary>Whether it counts positions backwards.</summary>
+        public bool IsReverse => axis is Axis.Parent or Axis.Ancestor or Axis.AncestorOrSelf or Axis.PrecedingSibling or Axis.Preceding;
+    }
 }
 
 internal enum NodeKind

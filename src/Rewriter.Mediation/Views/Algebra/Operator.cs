@@ -2,17 +2,17 @@ using Rewriter.Mediation.Nodes;
 
 namespace Rewriter.Mediation.Views.Algebra;
 
-/// <summary>How much of its sources a navigation may have to read. From best to worst.</summary>
+/// <summary>How much of its sources a navigation may have to read. The greater the number, the worse.</summary>
 internal enum Browsability
 {
     /// <summary>A fixed number of source navigations for each of the client's.</summary>
-    BoundedBrowsable,
+    BoundedBrowsable = 0,
 
     /// <summary>Perhaps only a little, but the data decides.</summary>
-    Browsable,
+    Browsable = 1,
 
     /// <summary>A whole list, whatever the data.</summary>
-    Unbrowsable,
+    Unbrowsable = 2,
 }
 
 /// <summary>An operator of the XMAS algebra, as a lazy mediator: it maps lists of bindings to a list of bindings, one step at a time.</summary>

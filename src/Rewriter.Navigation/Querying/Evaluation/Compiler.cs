@@ -126,10 +126,10 @@ internal sealed class Compiler(CancellationToken cancellation)
         var staysDisjoint = input.IsDisjoint && axis is Axis.Child or Axis.Self;
         return axis switch
         {
-            < Axis.Parent when from is ContextItem => new(focus => From(focus.Node), staysDisjoint),
+            { IsReverse: false } when from is ContextItem => new(focus => From(focus.Node), staysDisjoint),
             Axis.Attribute or Axis.Namespace or Axis.Self => new(Concatenated, staysDisjoint),
             Axis.Child or Axis.Descendant or Axis.DescendantOrSelf when input.IsDisjoint => new(Concatenated, staysDisjoint),
-            < Axis.Parent => new(focus => NodeOrder.Forward(input.Select(focus), From, !isPositional)),
+            { IsReverse: false } => new(focus => NodeOrder.Forward(input.Select(focus), From, !isPositional)),
             Axis.Preceding when !isPositional => new(focus => input.Select(focus).TakeLast(1).SelectMany(From).Reverse()),
             _ => new(focus => NodeOrder.Backward(input.Select(focus), From, !isPositional)),
         };

@@ -35,13 +35,13 @@ internal static class Functions
         var terms = arguments
             .Select(
                 (argument, i) =>
-                    function > TermFunction.StringLength || (function == TermFunction.Substring && i > 0)
+                    function.IsArithmetic || (function == TermFunction.Substring && i > 0)
                         ? Then(argument.AsNumber(), Term (number) => new NumberConstant(number))
                         : Then(argument.AsString(), Term (text) => new TextConstant(text))
             )
             .ToArray();
         Term Apply(Focus focus) => XPathValues.Apply(function, Array.ConvertAll(terms, term => term(focus)));
-        return function >= TermFunction.Number
+        return function.GivesNumber
             ? new NumberOperand(focus => ((NumberConstant)Apply(focus)).Value)
             : new StringOperand(focus => ((TextConstant)Apply(focus)).Value);
     }

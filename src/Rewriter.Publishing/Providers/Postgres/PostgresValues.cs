@@ -95,7 +95,7 @@ internal sealed class PostgresValues(Dialect dialect, string encoding) : ValueSq
 
     public override (string Holds, string Doubt) Compare(Relation relation, TextOperand left, TextOperand right)
     {
-        var isOrder = relation is >= Relation.Less and <= Relation.GreaterOrEqual;
+        var isOrder = relation.IsOrder;
         var asBytes = !isUnicode && (isOrder || !Ascii.IsValid(left.Constant + right.Constant));
         var (a, b) = asBytes ? (Utf8(left), Utf8(right)) : (left.Text.Value, right.Text.Value);
         var holds = relation switch

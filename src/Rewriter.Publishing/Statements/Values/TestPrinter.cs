@@ -15,7 +15,7 @@ internal sealed class TestPrinter(Dialect dialect, Func<ColumnText, string> colu
         Print(test with { Bound = Bound.Sure }) != Sql.False || Print(test with { Bound = Bound.May }) != Present(test.Left, test.Right);
 
     public string Print(Test test) =>
-        test is { Left: TextConstant or NumberConstant, Right: not (TextConstant or NumberConstant), Relation: < Relation.Contains }
+        test is { Left: TextConstant or NumberConstant, Right: not (TextConstant or NumberConstant), Relation.IsComparison: true }
             ? Print(new Test(test.Relation.Mirrored(), test.Right, test.Left, test.Bound))
         : test.Left.IsNumber ? Numbers(test)
         : Texts(test);
