@@ -34,8 +34,6 @@ internal sealed record PathStep(NodeTest Test, bool IsDeep = false)
 
     public bool IsAttribute => Test.Kind == NodeKind.Attribute;
 
-    public bool MatchesText => Test.Kind is NodeKind.Any or NodeKind.Text;
-
     public PathStep With(Predicate predicate) => this with { Predicates = Predicates.Add(predicate) };
 
     public static Expr Filtered(Expr nodes, Expr test) =>

@@ -47,7 +47,7 @@ internal sealed class CutElement(SourceNode element, IReadOnlyList<Progress> pat
             var kind = at.Current.Kind;
 
             // Without the node between them two texts would become one, which a path that matches text would see.
-            var separatesTexts = followsText && paths.Any(path => path.Step.MatchesText);
+            var separatesTexts = followsText && paths.Any(path => path.Step.Test.MatchesText);
             var governs = kind == XPathNodeType.Attribute && at.Current.Name.GovernsContent;
             if (kind == XPathNodeType.Text || separatesTexts || governs || visit.IsWanted())
             {

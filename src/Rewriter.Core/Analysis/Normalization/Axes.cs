@@ -168,7 +168,7 @@ internal sealed class Axes(Horizon horizon, bool stripsSpace)
 
     private IEnumerable<Match> Text(Cursor origin, TagNode element, NodeTest test, int copy)
     {
-        if (element.HasText && test.Kind is NodeKind.Any or NodeKind.Text)
+        if (element.HasText && test.MatchesText)
         {
             var owner = Reach(origin, element, copy);
             yield return new(owner.At with { Part = Part.Text }, owner.When & NodeValues.HasTextNode(owner.At, stripsSpace));

@@ -29,9 +29,8 @@ internal static class SourcePath
                 .OfType<string>(),
         ];
 
-    private static bool MaySeeText(AxisStep step, Expr predicate) => MatchesText(step) || ReadsText(predicate);
-
-    private static bool MatchesText(AxisStep step) => step.Axis != Axis.Attribute && step.Test.Kind is NodeKind.Any or NodeKind.Text;
+    private static bool MaySeeText(AxisStep step, Expr predicate) =>
+        (step.Axis != Axis.Attribute && step.Test.MatchesText) || ReadsText(predicate);
 
     // Any node but an attribute may be taken for its string value.
     private static bool ReadsText(Expr expr) =>

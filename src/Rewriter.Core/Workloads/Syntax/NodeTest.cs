@@ -46,4 +46,7 @@ internal enum NodeKind
 internal sealed record NodeTest(NodeKind Kind, string? Namespace = null, string? Local = null)
 {
     public static NodeTest AnyNode { get; } = new(NodeKind.Any);
+
+    /// <summary>Whether a text node passes it.</summary>
+    public bool MatchesText => Kind is NodeKind.Any or NodeKind.Text;
 }

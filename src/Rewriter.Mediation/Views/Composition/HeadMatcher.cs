@@ -87,7 +87,7 @@ internal sealed class HeadMatcher
         foreach (var item in element.Content)
         {
             var child = Enter(at, item);
-            if (step.MatchesText)
+            if (step.Test.MatchesText)
             {
                 // What stands between two texts keeps them apart.
                 Add(child);
