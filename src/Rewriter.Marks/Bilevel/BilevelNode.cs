@@ -4,6 +4,7 @@ using System.Xml.XPath;
 using Rewriter.Marks.BaseDocuments;
 using Rewriter.Marks.Dom;
 using Rewriter.Navigation.Transforming;
+using Rewriter.Trees;
 
 namespace Rewriter.Marks.Bilevel;
 
@@ -167,7 +168,7 @@ internal sealed class BilevelNode
             }
         }
 
-        yield return ("xml", Namespaces.Xml);
+        yield return ("xml", XmlName.Xml);
     }
 
     /// <summary>What the nodes of one navigator share.</summary>

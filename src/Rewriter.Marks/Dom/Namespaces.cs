@@ -5,8 +5,6 @@ namespace Rewriter.Marks.Dom;
 /// <summary>The DOM keeps namespace declarations as attributes, and may leave out those that its names imply.</summary>
 internal static class Namespaces
 {
-    public const string Xml = "http://www.w3.org/XML/1998/namespace";
-
     public static bool IsDeclaration(XmlAttribute attribute) => attribute.NamespaceURI == "http://www.w3.org/2000/xmlns/";
 
     public static IEnumerable<XmlAttribute> AttributesOf(XmlNode node) =>

@@ -1,6 +1,7 @@
 using System.Xml;
 using Rewriter.Diagnostics;
 using Rewriter.Text;
+using Rewriter.Trees;
 
 namespace Rewriter.Marks.Dom;
 
@@ -148,7 +149,7 @@ internal sealed class SixmlReader(XmlReader reader, string file, SixmlDocument d
     private static void Unwrap(Part association, List<(XmlElement, Place)> marks, List<XmlNode> wrapped)
     {
         var (element, current) = ((XmlElement)association.Node, (XmlElement?)null);
-        element.RemoveAttribute("space", Namespaces.Xml);
+        element.RemoveAttribute("space", XmlName.Xml);
         foreach (var part in association.Inside!)
         {
             if (part.Kind is not null)

@@ -1,5 +1,6 @@
 using System.Xml;
 using Rewriter.Navigation.Querying;
+using Rewriter.Trees;
 
 namespace Rewriter.Marks.Dom;
 
@@ -101,7 +102,7 @@ internal sealed class SixmlWriter(
 
         if (keepsSpace)
         {
-            xml.WriteAttributeString("xml", "space", Namespaces.Xml, "preserve");
+            xml.WriteAttributeString("xml", "space", XmlName.Xml, "preserve");
         }
     }
 
