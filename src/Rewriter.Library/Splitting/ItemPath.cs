@@ -38,7 +38,7 @@ internal sealed record ItemPath(ImmutableArray<string> Names)
                 $"The mapping has no element '{element}' to split at.",
                 hasMounts
                     ? "For an element that a source gives, write its whole path, as in /feed/entry."
-                    : $"Did you mean '{Spelling.Nearest(element, elements.Select(node => element.StartsWith('/') ? node.Path : node.Label))}'?"
+                    : Spelling.Suggest(element, elements.Select(node => element.StartsWith('/') ? node.Path : node.Label), "Choose from")
             );
         return found.Split('/', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } names
             ? new ItemPath([.. names])

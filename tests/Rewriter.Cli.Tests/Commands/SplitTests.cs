@@ -109,7 +109,7 @@ public sealed class SplitTests : IDisposable
     }
 
     [Theory]
-    [InlineData($"{Orders} --split ordr --max-items 1", "Did you mean 'order'?")]
+    [InlineData($"{Orders} --split ordr --max-items 1", "Did you mean \"order\"?")]
     [InlineData($"{Orders} --split orders --max-items 1", "is the root")]
     [InlineData($"{Orders} --split order", "--max-items or --max-bytes")]
     [InlineData($"{Orders} --split order --max-items 0", "above 0")]
