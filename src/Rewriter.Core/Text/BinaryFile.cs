@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Rewriter.Diagnostics;
 
 namespace Rewriter.Text;
@@ -33,6 +34,21 @@ internal sealed record BinaryFile(string Kind, string Use)
         {
             return null;
         }
+    }
+
+    /// <summary>The content of a gzip file; any other bytes as they are.</summary>
+    /// <exception cref="InvalidDataException">The compressed data is damaged.</exception>
+    public static byte[] Unpacked(byte[] bytes)
+    {
+        if (Of(bytes) != Compressed)
+        {
+            return bytes;
+        }
+
+        using var packed = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+        using var plain = new MemoryStream();
+        packed.CopyTo(plain);
+        return plain.ToArray();
     }
 
     public RewriterException Refusal(string name) => new("not-text", new Place(name), $"This is not a text file: it is {Kind}.", Use);

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -6,6 +5,7 @@ using System.Text.Json.Nodes;
 using System.Xml;
 using Rewriter.Diagnostics;
 using Rewriter.Navigation.Querying;
+using Rewriter.Text;
 using Rewriter.Workloads;
 
 namespace Rewriter.Navigation.Fragments;
@@ -47,7 +47,7 @@ internal static class FragmentFile
     {
         try
         {
-            return Read(Unpacked(File.ReadAllBytes(file)), file);
+            return Read(BinaryFile.Unpacked(File.ReadAllBytes(file)), file);
         }
         catch (InvalidDataException error)
         {
@@ -97,19 +97,6 @@ internal static class FragmentFile
 
     private static RewriterException Refusal(string file, string why, Exception? cause = null) =>
         new("bad-fragment", new(file), $"The fragment {why}.", "Generate it again, with --fragment.", cause: cause);
-
-    private static byte[] Unpacked(byte[] bytes)
-    {
-        if (bytes is not [0x1f, 0x8b, ..])
-        {
-            return bytes;
-        }
-
-        using var packed = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-        using var plain = new MemoryStream();
-        packed.CopyTo(plain);
-        return plain.ToArray();
-    }
 
     // Gives the stamps, each with the number of its element in document order.
     private static List<(long Element, string Stamp)> WriteDocument(
