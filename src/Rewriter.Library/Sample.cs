@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using Rewriter.Publishing.Output;
 
 namespace Rewriter;
 
@@ -41,10 +42,7 @@ internal sealed record Sample(string Folder)
     {
         if (!File.Exists(file))
         {
-            var draft = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(file)!).FullName, $".{Path.GetFileName(file)}.draft");
-            File.Delete(draft);
-            write(draft);
-            File.Move(draft, file, overwrite: true);
+            AtomicFile.WriteByName(file, write);
         }
     }
 

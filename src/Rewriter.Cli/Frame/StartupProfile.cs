@@ -1,4 +1,6 @@
 using System.Runtime;
+using Rewriter.Diagnostics;
+using Rewriter.Publishing.Output;
 using Rewriter.Publishing.Providers;
 
 namespace Rewriter.Cli.Frame;
@@ -54,13 +56,16 @@ internal sealed class StartupProfile
             ProfileOptimization.StartProfile(null);
             if (File.Exists(own))
             {
-                File.SetLastWriteTimeUtc(own, BuildTime);
-                File.Move(own, kept, overwrite: true);
+                AtomicFile.WriteByName(kept, draft =>
+                {
+                    File.Copy(own, draft, overwrite: true);
+                    File.SetLastWriteTimeUtc(draft, BuildTime);
+                });
             }
 
-            scratch.Delete();
+            scratch.Delete(recursive: true);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or RewriterException)
         {
             // The next run starts no slower than this one did.
         }

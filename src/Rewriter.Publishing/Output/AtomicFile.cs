@@ -76,6 +76,15 @@ internal sealed class AtomicFile : IDisposable
         file.Commit();
     }
 
+    /// <summary>For a writer that needs a file's name, as SQLite does. It gets the name of an empty file.</summary>
+    public static void WriteByName(string path, Action<string> write)
+    {
+        using var file = Create(path);
+        file.Rest();
+        write(file.temporary ?? file.target);
+        file.Commit();
+    }
+
     /// <summary>Gives back its handle until the next write, so that a thousand files can be under way at once.</summary>
     public void Rest()
     {

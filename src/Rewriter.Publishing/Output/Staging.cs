@@ -39,6 +39,27 @@ internal sealed class Staging : IDisposable
         }
     }
 
+    /// <summary>Whether a file is a living process's lock or unfinished file, which whoever clears its folder must spare.</summary>
+    public static bool IsClaimed(string path)
+    {
+        var name = Path.GetFileNameWithoutExtension(path);
+        if (!name.StartsWith(Prefix, StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        try
+        {
+            var owner = name[Prefix.Length..].Split('-')[0];
+            Lock(Path.Combine(Path.GetDirectoryName(path)!, Prefix + owner + LockSuffix), FileMode.Open).Dispose();
+            return false;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return e is not FileNotFoundException;
+        }
+    }
+
     public string NewPath() => $"{stem}-{Interlocked.Increment(ref names)}.tmp";
 
     public void Dispose()

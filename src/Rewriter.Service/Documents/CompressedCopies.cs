@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
-using System.IO.Compression;
+using Rewriter.Diagnostics;
+using Rewriter.Publishing.Output;
 using Rewriter.Service.Monitoring;
 
 namespace Rewriter.Service.Documents;
@@ -26,7 +27,6 @@ internal sealed class CompressedCopies(DocumentFolder folder, ILogger<Compressed
 
     private bool Compress(string file)
     {
-        var draft = folder.PathOf($"{file}{Extension}.{Tokens.NewId()}");
         try
         {
             using var document = folder.Open(file);
@@ -35,27 +35,14 @@ internal sealed class CompressedCopies(DocumentFolder folder, ILogger<Compressed
                 return false;
             }
 
-            using (var output = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
-            {
-                using (var gzip = new GZipStream(output, CompressionLevel.Optimal, leaveOpen: true))
-                {
-                    document.CopyTo(gzip);
-                }
-
-                output.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, folder.PathOf(file + Extension), overwrite: true);
+            using var copy = AtomicFile.Create(folder.PathOf(file + Extension));
+            document.CopyTo(copy.Stream);
+            copy.Commit(durable: true);
             return true;
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is RewriterException or IOException or UnauthorizedAccessException)
         {
             log.NotCompressed(file, failure.Message);
-            if (File.Exists(draft))
-            {
-                File.Delete(draft);
-            }
-
             return false;
         }
     }

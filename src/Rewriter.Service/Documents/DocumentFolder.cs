@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Rewriter.Publishing.Output;
 using Rewriter.Service.Hosting;
 using Rewriter.Service.Monitoring;
 using Rewriter.Service.State;
@@ -79,17 +80,16 @@ internal sealed class DocumentFolder(ServiceOptions options, StateDatabase state
         foreach (var pass in passes.Where(pass => !inUse.Contains(Path.GetFileName(pass))))
         {
             Remove(pass, () =>
-                Directory.GetFiles(pass).Where(path => !inUse.Contains($"{Path.GetFileName(pass)}/{DocumentOf(Path.GetFileName(path))}"))
+                Directory
+                    .GetFiles(pass)
+                    .Where(path => !inUse.Contains($"{Path.GetFileName(pass)}/{DocumentOf(Path.GetFileName(path))}"))
+                    .Where(path => !Staging.IsClaimed(path))
             );
         }
     }
 
-    // A compressed copy, finished or not, has its document's name and more.
     private static string DocumentOf(string name) =>
-        name.EndsWith(Extension, StringComparison.Ordinal)
-        || name.LastIndexOf(Extension + CompressedCopies.Extension, StringComparison.Ordinal) is not (>= 0 and var end)
-            ? name
-            : name[..(end + Extension.Length)];
+        name.EndsWith(CompressedCopies.Extension, StringComparison.Ordinal) ? name[..^CompressedCopies.Extension.Length] : name;
 
     private void Remove(string pass, Func<IEnumerable<string>> findPaths)
     {

@@ -29,6 +29,22 @@ public sealed class AtomicFileTests : IDisposable
     }
 
     [Fact]
+    public void A_writer_that_needs_a_name_is_out_of_sight_too()
+    {
+        AtomicFile.WriteByName(Target, draft => File.WriteAllText(draft, "old"));
+
+        Assert.Throws<InvalidOperationException>(() =>
+            AtomicFile.WriteByName(Target, draft =>
+            {
+                File.WriteAllText(draft, "new");
+                throw new InvalidOperationException();
+            })
+        );
+
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder))));
+    }
+
+    [Fact]
     public void Two_writers_to_one_name_do_not_mix_and_may_rest()
     {
         using var first = AtomicFile.Create(Target);

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Rewriter.Publishing.Output;
 using Rewriter.Service.Scheduling;
 
 namespace Rewriter.Service.Tests.Routes;
@@ -179,6 +180,22 @@ public sealed class DocumentRoutesTests : ServiceTest
         Assert.Equal(3, kept.Count);
         Assert.Equal(kept, Shop.OutputFiles.Order());
         Assert.False(Directory.Exists($"{pass}0"));
+    }
+
+    [Fact]
+    public async Task Tidying_spares_a_compressed_copy_under_way_but_not_one_whose_writer_died()
+    {
+        await Acme.Run();
+        var document = Shop.OutputFiles.Single();
+        await File.WriteAllTextAsync(Path.Combine(Path.GetDirectoryName(document)!, ".rewriter-dead-1.tmp"), "");
+        using (var copy = AtomicFile.Create(document + ".gz"))
+        {
+            await File.WriteAllTextAsync(Path.Combine(Path.GetDirectoryName(document)!, ".rewriter-dead.lock"), "");
+            await Service.Part<Tidying>().Tidy();
+            copy.Commit();
+        }
+
+        Assert.Equal([document, document + ".gz"], Directory.GetFiles(Path.GetDirectoryName(document)!).Order());
     }
 
     [Fact]
