@@ -28,9 +28,12 @@ internal static class Migrator
 
             // Either way an id is never given twice, even after its row was deleted.
             var identity = state.IsShared ? "bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY" : "integer PRIMARY KEY AUTOINCREMENT";
+            var now = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds().ToString(CultureInfo.InvariantCulture);
             foreach (var script in scripts.Skip(version))
             {
-                await db.ExecuteAsync(script.Replace("{identity}", identity, StringComparison.Ordinal));
+                await db.ExecuteAsync(
+                    script.Replace("{identity}", identity, StringComparison.Ordinal).Replace("{now}", now, StringComparison.Ordinal)
+                );
             }
 
             await StoredSettings.Set(db, StoredSettings.SchemaVersion, scripts.Length.ToString(CultureInfo.InvariantCulture));

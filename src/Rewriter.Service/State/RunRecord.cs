@@ -8,6 +8,9 @@ internal static class RunCause
 
     /// <summary>The mapping's file has changed, so the client's document is no longer served.</summary>
     public const string Mapping = "mapping";
+
+    /// <summary>Queued by a migration: an earlier Rewriter may have written the client's document wrongly.</summary>
+    public const string Upgrade = "upgrade";
 }
 
 /// <summary>A row of <c>rewriter_runs</c>.</summary>

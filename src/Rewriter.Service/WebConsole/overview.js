@@ -3,7 +3,7 @@ import { $, h, show } from './dom.js';
 import { count, duration, moment, percent, relative, size } from './format.js';
 
 const mostListed = 200;
-const causes = { schedule: 'schedule', request: 'request', mapping: 'new mapping' };
+const causes = { schedule: 'schedule', request: 'request', mapping: 'new mapping', upgrade: 'upgrade' };
 
 const savedShare = document => document?.fullBytes > 0 ? document.bytesSaved / document.fullBytes : undefined;
 

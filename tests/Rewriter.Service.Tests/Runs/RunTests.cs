@@ -51,6 +51,26 @@ public sealed class RunTests() : ServiceTest(Engine.Postgres)
     }
 
     [Fact]
+    public async Task After_an_upgrade_the_stored_document_is_served_until_its_run_has_replaced_it()
+    {
+        await Acme.Run();
+        Shop.Database.Execute("UPDATE line SET item = 'cup' WHERE item = 'mug'");
+
+        // Version 1 has the tables of version 2.
+        await Service.Part<StateDatabase>().Write(db => StoredSettings.Set(db, StoredSettings.SchemaVersion, "1"));
+        using (Shop.CloseDoor())
+        {
+            await Restart();
+            await Eventually.True(() => Shop.Waiting > 0);
+            Assert.Equal(Shop.FullOfPartner1, (await Acme.Document()).Xml);
+        }
+
+        var runs = await Acme.Until("runs", runs => runs[0].Text("state") == "succeeded");
+        Assert.Equal(["upgrade", "request"], runs.AsArray().Select(run => run.Text("cause")));
+        Assert.Contains("<line>cup</line>", (await Acme.Document()).Xml, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_failed_run_keeps_the_last_good_document_and_is_not_retried_if_that_cannot_help()
     {
         await Acme.Run();

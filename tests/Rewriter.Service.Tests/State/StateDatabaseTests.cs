@@ -7,6 +7,7 @@ namespace Rewriter.Service.Tests.State;
 public sealed class StateDatabaseTests
 {
     private const string Version = "SELECT value FROM rewriter_settings WHERE name = 'schema_version'";
+    private const string Upgrades = "SELECT count(*) FROM rewriter_runs WHERE cause = 'upgrade'";
 
     public static IEnumerable<object[]> Engines => TestDatabase.Engines;
 
@@ -28,15 +29,88 @@ public sealed class StateDatabaseTests
         );
         Assert.Equal("00000000000000aa/1-carrier.xml", (await new DocumentStore(state).Find("carrier"))!.File);
         var runs = (await new RunHistory(state).Recent("carrier", 10)).ToList();
-        Assert.Equal(["failed", "succeeded"], runs.Select(run => run.State));
+        Assert.Equal(["queued", "failed", "succeeded"], runs.Select(run => run.State));
         Assert.Equal(
             new Failure(new("bad-sql", new("shop.json", 4, 9), "No such table.", "Correct the SQL."), Fault.Input, false),
-            Failure.FromJson(runs[0].Failure!)
+            Failure.FromJson(runs[1].Failure!)
         );
         Assert.Equal(
             ("0123456789abcdef", 3),
             (state.Id, (await new RunQueue(state, TimeProvider.System).Enqueue("carrier", RunCause.Request))!.Id)
         );
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task Upgrading_from_version_1_gives_each_client_one_run_that_goes_now(Engine engine)
+    {
+        using var place = SampleOfVersion1(engine);
+        place.Execute(
+            """
+            INSERT INTO rewriter_clients (name, key_hash, mapping, parameters, secret, time_zone)
+            SELECT column1, column1, 'shop', '{"partner":"7"}', '', 'UTC' FROM (VALUES ('busy'), ('new'), ('retrying')) AS names;
+            INSERT INTO rewriter_runs (client, cause, state, attempts, queued_at, not_before)
+            VALUES ('busy', 'request', 'running', 1, 1, 1), ('retrying', 'request', 'queued', 3, 1, 99999999999999)
+            """
+        );
+
+        using var state = await StateDatabase.Open(place.Location);
+
+        var claims = await new RunQueue(state, TimeProvider.System).Claim("node");
+        Assert.Equal(["carrier", "new", "retrying"], claims.Select(claim => claim.Client.Name).Order());
+        Assert.All(claims, claim => Assert.Equal((RunCause.Upgrade, 1), (claim.Run.Cause, claim.Run.Attempts)));
+        Assert.Equal("busy", place.Execute("SELECT client FROM rewriter_runs WHERE state = 'queued'"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task The_runs_of_an_upgrade_outlast_a_failed_start_and_are_not_queued_again(Engine engine)
+    {
+        using var place = SampleOfVersion1(engine);
+        place.Execute("ALTER TABLE rewriter_runs RENAME TO away");
+        await Assert.ThrowsAsync<RewriterException>(() => StateDatabase.Open(place.Location));
+        place.Execute("ALTER TABLE away RENAME TO rewriter_runs");
+
+        (await StateDatabase.Open(place.Location)).Dispose();
+        Assert.Equal(1L, place.Execute(Upgrades));
+
+        place.Execute("UPDATE rewriter_runs SET state = 'succeeded'");
+        (await StateDatabase.Open(place.Location)).Dispose();
+        Assert.Equal(1L, place.Execute(Upgrades));
+    }
+
+    [Fact]
+    public async Task Nodes_that_upgrade_together_queue_one_run()
+    {
+        using var place = SampleOfVersion1(Engine.Postgres);
+
+        // Each takes what is queued, so that a second upgrade could not hide in the first one's run.
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(async node =>
+                {
+                    using var state = await StateDatabase.Open(place.Location);
+                    await new RunQueue(state, TimeProvider.System).Claim($"{node}");
+                })
+        );
+
+        Assert.Equal(1L, place.Execute(Upgrades));
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public async Task A_state_that_began_new_is_never_upgraded(Engine engine)
+    {
+        using var place = new TestState(engine);
+        using (var state = await StateDatabase.Open(place.Location))
+        {
+            await new ClientStore(state).Put(new() { Name = "acme", Mapping = "shop", Parameters = "{}" });
+        }
+
+        (await StateDatabase.Open(place.Location)).Dispose();
+
+        Assert.Equal(0L, place.Execute(Upgrades));
     }
 
     [Theory]
