@@ -5,38 +5,37 @@ using Rewriter.Publishing.Providers;
 namespace Rewriter.Publishing.Scaffolding;
 
 /// <summary>Asks the rows what the catalog cannot say: whether nesting by a foreign key would lose any of them.</summary>
+/// <remarks>Every column is qualified by an alias, so no name of the user's is taken for one of ours.</remarks>
 internal sealed class Survey(Snapshot snapshot, List<Diagnostic> warnings)
 {
     // Half the default leaves the data room to grow.
     private const int Deepest = MappingNode.DefaultMaxDepth / 2;
 
-    /// <summary>Whether some rows name an owner that does not exist, as they may where the key is not enforced.</summary>
-    public bool HasOrphans(ForeignKey key)
-    {
-        var named = string.Join(" AND ", key.Columns.Select(column => $"c.{column.Sql} IS NOT NULL"));
-        var tie = string.Join(" AND ", key.Columns.Zip(key.Referenced, (own, their) => $"p.{their.Sql} = c.{own.Sql}"));
-        return !key.IsEnforced
-            && Flattens(
-                $"SELECT count(*) FROM {key.From.Sql} AS c WHERE {named} AND NOT EXISTS (SELECT 1 FROM {key.To.Sql} AS p WHERE {tie})",
-                new(
-                    "orphan-rows",
-                    null,
-                    $"The rows of \"{key.From.Name}\" stand at the top: some name a row of \"{key.To.Name}\" that does not exist.",
-                    "To nest them, mend or delete those rows, and run this again."
-                )
-            );
-    }
+    /// <summary>Whether some rows have no owner, as they may where the key is not enforced or holds NULL.</summary>
+    public bool HasOrphans(ForeignKey key) =>
+        (!key.IsEnforced || key.IsOptional)
+        && Flattens(
+            $"SELECT count(*) FROM {key.From.Sql} AS c WHERE NOT EXISTS (SELECT 1 FROM {key.To.Sql} AS p WHERE {key.Join("p", "c")})",
+            new(
+                "orphan-rows",
+                null,
+                $"The rows of \"{key.From.Name}\" stand at the top: some name no existing row of \"{key.To.Name}\".",
+                "To nest them, mend or delete those rows, and run this again."
+            )
+        );
 
     /// <summary>Whether a key to its own table arranges all rows in trees. Recursion would miss a cycle, and fail on a long chain.</summary>
     public bool IsHierarchy(ForeignKey up)
     {
-        var (table, parent, id) = (up.From.Sql, up.Columns[0].Sql, up.Referenced[0].Sql);
+        // Each row climbs towards its root, since only that direction is sure to have an index.
+        var (table, column, climb) = (up.From.Sql, up.Columns[0].Sql, up.From.AliasOtherThanName("climb"));
+        var join = up.Comparisons[0].Join($"p.{up.Referenced[0].Sql}", "c.above");
         return !Flattens(
             $"""
-            WITH RECURSIVE rw_reached(id, depth) AS (
-              SELECT {id}, 1 FROM {table} WHERE {parent} IS NULL
-              UNION SELECT t.{id}, r.depth + 1 FROM {table} AS t JOIN rw_reached AS r ON t.{parent} = r.id WHERE r.depth < {Deepest})
-            SELECT (SELECT count(*) FROM {table}) - count(*) FROM rw_reached
+            WITH RECURSIVE {climb}(above, depth) AS (
+              SELECT c.{column}, 1 FROM {table} AS c
+              UNION ALL SELECT p.{column}, c.depth + 1 FROM {climb} AS c JOIN {table} AS p ON {join} WHERE c.depth < {Deepest})
+            SELECT (SELECT count(*) FROM {table}) - count(*) FROM {climb} AS c WHERE c.above IS NULL
             """,
             new(
                 "no-hierarchy",

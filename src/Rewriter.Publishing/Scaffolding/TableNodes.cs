@@ -29,7 +29,7 @@ internal sealed class TableNodes(List<Table> tables, Nesting nesting, Func<Forei
             ? node
             : node with
             {
-                Children = node.Children.Add(new() { Like = node.For, Query = Query(table, Equal(up.Columns, node.For!, up.Referenced)) }),
+                Children = node.Children.Add(new() { Like = node.For, Query = Query(table, up.ChildrenOf(node.For!)) }),
             };
     }
 
@@ -76,19 +76,12 @@ internal sealed class TableNodes(List<Table> tables, Nesting nesting, Func<Forei
                 .OrderBy(key => table.Columns.IndexOf(key.Columns[0]))
         )
         {
-            yield return Rows(
-                key.To,
-                names.Xml(RoleOf(key)),
-                Equal(key.Referenced, variables[^1], key.Columns),
-                variables,
-                [],
-                isLeaf: true
-            );
+            yield return Rows(key.To, names.Xml(RoleOf(key)), key.ParentOf(variables[^1]), variables, [], isLeaf: true);
         }
 
         foreach (var key in nesting.Below(table))
         {
-            var tie = Equal(key.Columns, variables[^1], key.Referenced);
+            var tie = key.ChildrenOf(variables[^1]);
             var far =
                 key.From.IsLink && !nesting.Below(key.From).Any()
                     ? key.From.ForeignKeys.Find(other => other != key && tables.Contains(other.To))
@@ -120,13 +113,17 @@ internal sealed class TableNodes(List<Table> tables, Nesting nesting, Func<Forei
         return SqlTemplate.Parse($"SELECT {list} FROM {table.Sql}{(condition is null ? "" : $" WHERE {condition}")}");
     }
 
-    private static string Equal(List<TableColumn> columns, string variable, List<TableColumn> theirs) =>
-        string.Join(" AND ", columns.Zip(theirs, (column, their) => $"{column.Sql} = {new ColumnReference(variable, their.Name)}"));
+    // IN lets any database start from the link table, but knows no operator but "=".
+    private static string Linked(ForeignKey far, string tie)
+    {
+        if (far.Comparisons.Exists(comparison => comparison.Operator != "="))
+        {
+            var link = far.To.AliasOtherThanName("link");
+            return $"EXISTS (SELECT 1 FROM {far.From.Sql} AS {link} WHERE {tie} AND {far.Join(far.To.Sql, link)})";
+        }
 
-    private static string Linked(ForeignKey far, string tie) =>
-        $"{Tuple(far.Referenced)} IN (SELECT {List(far.Columns)} FROM {far.From.Sql} WHERE {tie})";
-
-    private static string List(List<TableColumn> columns) => string.Join(", ", columns.Select(column => column.Sql));
-
-    private static string Tuple(List<TableColumn> columns) => columns.Count == 1 ? List(columns) : $"({List(columns)})";
+        var parents = string.Join(", ", far.Comparisons.Zip(far.Referenced, (comparison, column) => comparison.Parent(column.Sql)));
+        var children = string.Join(", ", far.Comparisons.Zip(far.Columns, (comparison, column) => comparison.Child(column.Sql)));
+        return $"{(far.Columns.Count == 1 ? parents : $"({parents})")} IN (SELECT {children} FROM {far.From.Sql} WHERE {tie})";
+    }
 }

@@ -112,7 +112,7 @@ public class ScaffolderTests
     {
         using var database = TestDatabase.Create(
             Engine.Sqlite,
-            "CREATE TABLE po (id integer PRIMARY KEY); CREATE TABLE line (po NOT NULL REFERENCES PO, item)"
+            "CREATE TABLE po (id integer PRIMARY KEY); CREATE TABLE line (po int NOT NULL REFERENCES PO, item)"
         );
 
         Assert.Equal(
