@@ -4,6 +4,7 @@ using Rewriter.Mediation.Sources;
 using Rewriter.Publishing;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Statements;
 using Rewriter.Publishing.Tagging;
 using Rewriter.Transformation;
 
@@ -14,11 +15,16 @@ internal sealed class Pass : IDisposable
 {
     private readonly List<MappedMarks> marks = [];
 
-    public Pass(Publication publication, CancellationToken cancellation)
+    /// <param name="publication">What to read.</param>
+    /// <param name="cancellation">Stops it.</param>
+    /// <param name="shared">Another pass's snapshots, to read the same moment.</param>
+    /// <param name="rules">In place of the publication's.</param>
+    public Pass(Publication publication, CancellationToken cancellation, Snapshots? shared = null, Rule? rules = null)
     {
         Bound = publication.Bind(cancellation).With(publication.Options.Parameters);
-        Snapshots = new(publication.Databases, cancellation);
-        Sources = new(publication.Sources, Snapshots, publication.Options.Parameters, MarksOf, cancellation);
+        Snapshots = shared?.Over(publication.Databases) ?? new(publication.Databases, cancellation);
+        var reading = publication.Reading with { Rules = rules ?? publication.Reading.Rules };
+        Sources = new(publication.Sources, Snapshots, publication.Options.Parameters, reading, MarksOf, cancellation);
         Hooks = Sources.HooksFor(Bound, Snapshots, publication.Options.MappingFile);
 
         MarkReader MarksOf(string mappingFile)

@@ -28,6 +28,7 @@ public sealed partial class Publication
         var plan = PlanReport.Of(pass.Bound, pass.Snapshots, rewriting.Root, reading, cancellation);
         return new Report(Explanation.Of(rewriting), plan, MountReader.Explain(Mapping, rewriting.Root, pass.Sources))
         {
+            Cautions = [.. pass.Warnings],
             KeptMore = [.. Undecidable.In(rewriting.Root, Databases), .. MountReader.KeptMore(Mapping, rewriting.Root)],
         };
     }
@@ -38,7 +39,10 @@ public sealed partial class Publication
         /// <summary>What is kept beyond the need for reasons that the rewriting does not see.</summary>
         public ImmutableArray<Diagnostic> KeptMore { get; init; } = [];
 
-        public IEnumerable<Diagnostic> Warnings => Explanation.Warnings.Concat(Plan.Warnings);
+        /// <summary>What binding warned of.</summary>
+        public ImmutableArray<Diagnostic> Cautions { get; init; } = [];
+
+        public IEnumerable<Diagnostic> Warnings => Cautions.Concat(Explanation.Warnings).Concat(Plan.Warnings);
 
         public string ToText()
         {

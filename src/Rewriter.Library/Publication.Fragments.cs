@@ -36,6 +36,7 @@ public sealed partial class Publication
         using var source = Stamped(pass, rewriting.Root, new(showsOrder: !forClient), cancellation);
         var fragment = new Fragment(OriginOf(forClient ? null : pass.Bound.Tree), [new(purpose, now, [source.Root(cancellation)])]);
         var bytes = FragmentFile.Write(fragment, stream, source, cancellation);
+        pass.Snapshots.Confirm();
         return new()
         {
             Rows = source.Statistics.Rows,
@@ -116,6 +117,7 @@ public sealed partial class Publication
         var (isCurrent, sources) = (origin == fragment.Origin, new List<DatabaseSource>());
         var gathered = gatherer.Gather(isCurrent ? usable : [], now, Open, stamps);
         sources.ForEach(source => source.Dispose());
+        pass.Snapshots.Confirm();
         if (options.Save)
         {
             var saved = new Fragment(origin, gatherer.Add(isCurrent ? fragment.Parts : [.. fragment.Parts.Select(Inherited)], gathered));

@@ -1,5 +1,8 @@
 using System.Runtime.ExceptionServices;
 using Rewriter.Diagnostics;
+using Rewriter.Publishing.Binding;
+using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Statements;
 using Rewriter.Publishing.Tagging;
 using Rewriter.Transformation;
 using Rewriter.Workloads;
@@ -44,7 +47,30 @@ public sealed partial class Publication
     {
         ArgumentNullException.ThrowIfNull(clients);
         using var pass = new Pass(this, cancellation);
-        return Publish(clients, pass, options ?? GenerationOptions.Default, cancellation);
+        return options?.Plan == ReadingPlan.Plain
+            ? [.. clients.Select(client => PublishPlainly(client, pass.Snapshots, options, cancellation))]
+            : Publish(clients, pass, options ?? GenerationOptions.Default, cancellation);
+    }
+
+    /// <summary>The plain plan knows only full documents, so for a workload it is given the rewritten mapping.</summary>
+    private GenerationResult PublishPlainly(Client client, Snapshots snapshots, GenerationOptions options, CancellationToken cancellation)
+    {
+        try
+        {
+            using var pass = new Pass(this, cancellation, snapshots, Rule.None);
+            var rewriting = client.Workload is null ? null : RewritingOf(client.Workload, options, cancellation);
+            var bound =
+                rewriting is null
+                    ? pass.Bound
+                    : BoundMapping.Bind(pass.Bound.RewrittenMapping(rewriting, Reading.Rules), Databases, Options.Parameters, cancellation);
+            var hooks = pass.Sources.HooksFor(bound, snapshots, Options.MappingFile);
+            var document = Generator.RunPlain(bound, snapshots, client.Destination, hooks, options, cancellation);
+            return document with { Name = client.Name, Warnings = [.. WarningsOf(rewriting, options), .. document.Warnings, .. pass.Warnings] };
+        }
+        catch (RewriterException failure)
+        {
+            return new() { Name = client.Name, Failure = failure };
+        }
     }
 
     /// <summary>The pipeline: a bound mapping and workloads, then rewritten trees, then rows, then bytes.</summary>

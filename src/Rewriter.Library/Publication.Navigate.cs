@@ -54,6 +54,7 @@ public sealed partial class Publication
             try
             {
                 var items = query.Answer(document.CreateNavigator(), options.MaxAnswerLength, cancellation);
+                pass.Snapshots.Confirm();
                 return new(items, spent + document.Statistics) { Warnings = [.. rewriting.Warnings, .. document.Warnings] };
             }
             catch (RowsSpentException)
@@ -95,6 +96,7 @@ public sealed partial class Publication
         using var document = new VirtualDocument(pass, rewriting.Root, options.Navigation, cancellation);
         var messages = new List<Diagnostic>();
         stylesheet.Run(document.CreateNavigator(), options.Parameters, output, messages.Add, cancellation);
+        pass.Snapshots.Confirm();
         return new(document.Statistics, [.. rewriting.Warnings, .. document.Warnings, .. messages]);
     }
 

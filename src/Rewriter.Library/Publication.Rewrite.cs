@@ -21,5 +21,5 @@ public sealed partial class Publication
             cancellation
         );
 
-    internal string MappingOf(Rewriting rewriting) => MappingWriter.Write(Bound.RewrittenMapping(rewriting));
+    internal string MappingOf(Rewriting rewriting) => MappingWriter.Write(Bound.RewrittenMapping(rewriting, Reading.Rules));
 }

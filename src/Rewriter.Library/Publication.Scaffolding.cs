@@ -22,7 +22,7 @@ public sealed partial class Publication
     )
     {
         ArgumentNullException.ThrowIfNull(database);
-        using var opened = Database.Open(database);
+        using var opened = Provider.Open(database);
         var warnings = new List<Diagnostic>();
         var mapping = Scaffolder.Write(opened, root, [.. tables ?? []], warnings, cancellation);
         warnings.ForEach(warning => onWarning?.Invoke(warning));

@@ -3,6 +3,8 @@ using Rewriter.Mappings;
 using Rewriter.Mediation.Sources;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Statements;
 using Rewriter.Text;
 
 namespace Rewriter;
@@ -22,6 +24,7 @@ public sealed partial class Publication : IDisposable
     private Publication(PublicationOptions options, Mapping mapping, Databases databases, SourceCatalog sources, Publication? origin)
     {
         (Options, Mapping, Databases, Sources, this.origin) = (options, mapping, databases, sources, origin);
+        Reading = (options.Reading ?? new()) with { Rules = RuleNames.AllBut(options.DisabledRules) };
         ParameterValue.Of(mapping, GivenParameters);
     }
 
@@ -32,6 +35,8 @@ public sealed partial class Publication : IDisposable
     internal Databases Databases { get; }
 
     internal SourceCatalog Sources { get; }
+
+    internal ReadOptions Reading { get; }
 
     internal BoundMapping Bound => Bind(CancellationToken.None);
 

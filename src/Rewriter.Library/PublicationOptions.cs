@@ -1,4 +1,5 @@
 using Rewriter.Marks;
+using Rewriter.Publishing.Reading;
 
 namespace Rewriter;
 
@@ -27,6 +28,15 @@ public sealed partial record PublicationOptions
 
     /// <summary>How the mapping's marks are resolved.</summary>
     public MarkOptions Marks { get; init; } = new();
+
+    /// <summary>
+    /// The planner's rules that are not to fire: <c>batch</c>, <c>filter-in-place</c>, <c>decorrelate</c>, <c>regroup</c>,
+    /// <c>indexed-copy</c>. Documents stay the same, and may take longer.
+    /// </summary>
+    public IReadOnlyCollection<string> DisabledRules { get; init; } = [];
+
+    /// <summary>Overrules the planner's settings, to test them.</summary>
+    internal ReadOptions? Reading { get; init; }
 
     /// <summary>The mapping's name alone, since a database's location may hold a password.</summary>
     public override string ToString() => MappingFile;

@@ -27,21 +27,20 @@ internal static class PublicationArguments
                 + "with that client's key in REWRITER_KEY_NAME. May be repeated.",
         };
 
+    public static Option<string[]> NoRule { get; } =
+        new("--no-rule")
+        {
+            HelpName = "RULE",
+            Description = "Switch off one of the planner's rules that 'explain' names. The document stays the same. May be repeated.",
+        };
+
     /// <summary>All but <see cref="Mapping"/>, for a command that names its mappings in its own way.</summary>
     public static ImmutableArray<Option> Inputs { get; } =
-    [DatabaseArguments.Database, Parameter, Source, .. SiteArguments.All, MarkArguments.Root, MarkArguments.Broken];
+    [DatabaseArguments.Database, Parameter, Source, NoRule, .. SiteArguments.All, MarkArguments.Root, MarkArguments.Broken];
 
     public static ImmutableArray<Option> All { get; } = [Mapping, .. Inputs];
 
-    public static Publication Open(Invocation call) => Open(call, Read(call));
-
-    /// <summary>Opens the publication, and warns of what is probably wrong with its mapping.</summary>
-    public static Publication Open(Invocation call, PublicationOptions options)
-    {
-        var publication = Publication.Open(options);
-        call.Terminal.Warn(QuotedReferences.In(publication.Mapping));
-        return publication;
-    }
+    public static Publication Open(Invocation call) => Publication.Open(Read(call));
 
     public static PublicationOptions Read(Invocation call) => Read(call, call.Require(Mapping));
 
@@ -63,6 +62,7 @@ internal static class PublicationArguments
             Databases = named,
             Parameters = Pairs(call, Parameter),
             Sources = Pairs(call, Source),
+            DisabledRules = call.Get(NoRule) ?? [],
             Marks = MarkArguments.Read(call),
         };
         return SiteArguments.AddTo(options, call);

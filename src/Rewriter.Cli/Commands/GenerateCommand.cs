@@ -51,6 +51,7 @@ internal static class GenerateCommand
                 Out,
                 Fragment,
                 Indent,
+                PlanArguments.Plan,
                 Share,
                 Quiet,
                 .. SplitArguments.All,
@@ -78,7 +79,7 @@ internal static class GenerateCommand
 
         call.Exclude(Clients, WorkloadArguments.File, SplitArguments.Split);
         call.Exclude(SplitArguments.Split, Share);
-        call.Exclude(Fragment, [Clients, SplitArguments.Split, Indent, Share, .. WorkloadArguments.All.Except([WorkloadArguments.File])]);
+        call.Exclude(Fragment, [Clients, SplitArguments.Split, Indent, Share, PlanArguments.Plan, .. WorkloadArguments.All.Except([WorkloadArguments.File])]);
         var split = SplitArguments.Read(call);
         using var publication = PublicationArguments.Open(call);
         return split is not null ? WriteParts(call, publication, split)
@@ -196,7 +197,8 @@ internal static class GenerateCommand
         // A line that is redrawn would overwrite a document that goes to the same screen.
         using var progress = new ProgressLine(call.Terminal, documents);
         var isShown = !call.Get(Quiet) && (call.Has(Out) || Console.IsOutputRedirected);
-        return generate(WorkloadArguments.Options(call) with { Indent = call.Get(Indent), Progress = isShown ? progress.Show : null });
+        var options = WorkloadArguments.Options(call) with { Indent = call.Get(Indent), Plan = PlanArguments.Read(call) };
+        return generate(options with { Progress = isShown ? progress.Show : null });
     }
 
     private static string NameOf(Invocation call) =>

@@ -20,7 +20,7 @@ internal static class RewriteCommand
     {
         using var publication = PublicationArguments.Open(call);
         var rewriting = publication.RewritingOf(WorkloadArguments.Require(call), WorkloadArguments.Options(call), call.Cancellation);
-        call.Terminal.Warn(rewriting.Warnings);
+        call.Terminal.Warn([.. rewriting.Tree.Warnings, .. rewriting.Warnings]);
         call.Deliver(publication.MappingOf(rewriting));
         return ExitCode.Done;
     }

@@ -19,6 +19,7 @@ internal static class SchemaCommand
     private static ExitCode Run(Invocation call)
     {
         using var publication = PublicationArguments.Open(call);
+        call.Terminal.Warn(publication.Bind(call.Cancellation).Tree.Warnings);
         call.Deliver(publication.Schema(call.Cancellation));
         return ExitCode.Done;
     }

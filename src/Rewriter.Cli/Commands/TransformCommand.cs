@@ -52,7 +52,7 @@ internal static class TransformCommand
         }
 
         var options = PublicationArguments.Read(call);
-        using var opened = PublicationArguments.Open(call, options with { Parameters = ImmutableDictionary<string, string>.Empty });
+        using var opened = Publication.Open(options with { Parameters = ImmutableDictionary<string, string>.Empty });
         var stylesheet = CompiledStylesheet.Compile(workload, StaticContext.Of(opened.Mapping));
 
         // A value goes to whichever declares its name. One that neither does is the stylesheet's to refuse.

@@ -24,7 +24,7 @@ internal static class VerifyCommand
         new(
             "verify",
             "Runs a workload on the full and on the partial document, and compares the answers.",
-            [.. PublicationArguments.All, .. WorkloadArguments.All, Engine],
+            [.. PublicationArguments.All, .. WorkloadArguments.All, Engine, PlanArguments.Plan],
             Run
         )
         {
@@ -45,7 +45,9 @@ internal static class VerifyCommand
         Verification verification;
         using (var progress = new ProgressLine(call.Terminal, 1))
         {
-            var options = WorkloadArguments.Options(call) with { Progress = progress.Show };
+            var plan = PlanArguments.Read(call);
+            var options = WorkloadArguments.Options(call) with { Plan = plan, Progress = progress.Show };
+            progress.Advice = plan == ReadingPlan.Fast ? null : "Checking against the plain plan, which is slow. --plan fast leaves that out.";
             verification = publication.Verify(WorkloadArguments.Require(call), engines, options, call.Cancellation);
         }
 
@@ -58,13 +60,14 @@ internal static class VerifyCommand
                     [
                         $"full document:    {Figures.Count(full.Bytes)} bytes",
                         $"partial document: {Figures.Count(partial.Bytes)} bytes, {Figures.Share(partial.Bytes, full.Bytes)} of it",
+                        .. PlanLines(verification),
                         .. queries.Select(Line),
                         Conclusion(verification),
                     ]
                 )
             )
         );
-        return queries.Any(verdict => verdict.Outcome == Outcome.Different) ? ExitCode.Difference
+        return verification.PlanDifference is not null || queries.Any(verdict => verdict.Outcome == Outcome.Different) ? ExitCode.Difference
             : verification.IsVerified ? ExitCode.Done
             : throw Unverified(queries);
     }
@@ -79,6 +82,11 @@ internal static class VerifyCommand
                     : $"Name a program that can run it, such as --engine '{Saxon}'."
             );
 
+    private static string[] PlanLines(Verification verification) =>
+        verification.PlanDifference is { } difference ? [$"the fast plan and the plain plan: DIFFERENT: {difference}"]
+        : verification.IsPlanChecked ? []
+        : ["Not checked: the fast plan against the plain plan. A row that it reads wrongly in both documents goes unseen."];
+
     private static string Line(Verdict verdict) =>
         $"{verdict.Place with { Column = 0 }}: "
         + verdict.Outcome switch
@@ -91,8 +99,9 @@ internal static class VerifyCommand
     private static string Conclusion(Verification verification)
     {
         string Having(Outcome outcome) => Figures.Count(verification.Queries.Count(verdict => verdict.Outcome == outcome));
-        return verification.IsVerified
-            ? "Verified: every answer is the same on both documents."
+        return verification.IsVerified ? "Verified: every answer is the same on both documents."
+            : verification.PlanDifference is not null
+                ? "Not verified: the plans differ. See that each \"key\" tells its rows apart and no query is random; or find the rule with --no-rule."
             : $"Not verified: {Having(Outcome.Same)} same, {Having(Outcome.Different)} different, {Having(Outcome.NotRun)} not run.";
     }
 }

@@ -11,9 +11,18 @@ internal sealed class ProgressLine(Terminal terminal, int documents, TimeProvide
     private readonly long start = (clock ?? TimeProvider.System).GetTimestamp();
     private bool isShown;
 
+    /// <summary>Said once, also to a log, if the run takes long.</summary>
+    public string? Advice { get; set; }
+
     public void Show(GenerationProgress progress)
     {
         var elapsed = (clock ?? TimeProvider.System).GetElapsedTime(start);
+        if (Advice is not null && elapsed >= 10 * Patience)
+        {
+            terminal.Messages.WriteLine($"{(isShown ? Wipe : "")}{Advice}");
+            Advice = null;
+        }
+
         if (terminal.IsWatched && elapsed >= Patience)
         {
             var done = documents > 1 ? $"{Figures.Count(progress.Documents)} of {Figures.Count(documents)} documents, " : "";

@@ -1,5 +1,4 @@
 using Rewriter.Mappings;
-using Rewriter.Trees.Ties;
 
 namespace Rewriter.Trees;
 
@@ -22,12 +21,11 @@ internal sealed record SortTerm(Column Column, bool Descending);
 /// <summary>SQL with its references resolved, an argument for each.</summary>
 internal sealed record BoundSql(SqlTemplate Template, ImmutableArray<BoundColumn> Arguments)
 {
-    /// <summary>Whether the database refuses an outer query's columns in place of the references, as SQLite does in a LIMIT.</summary>
-    public bool NeedsValues { get; init; }
+    public SqlFacts Facts { get; init; } = new();
 
-    /// <summary>Whether it reads an enclosing row, and in a way that the database cannot turn into a join.</summary>
-    public bool RunsForEachParent => Arguments.Any(argument => argument.Owner is not null) && UntiedQuery.Of(this) is null;
-
-    public string Render(Func<BoundColumn, string> print) =>
-        Template.Pieces[0] + string.Concat(Arguments.Select((argument, i) => print(argument) + Template.Pieces[i + 1]));
+    public string Render(Func<BoundColumn, string> print)
+    {
+        var next = 0;
+        return Template.Render(_ => print(Arguments[next++]));
+    }
 }

@@ -1,3 +1,4 @@
+using Rewriter.Diagnostics;
 using Rewriter.Mappings;
 
 namespace Rewriter.Trees;
@@ -9,4 +10,7 @@ internal sealed record TaggingTree(Mapping Mapping, TagNode Root)
 
     /// <summary>All that the databases said: enough to bind the same mapping again without them.</summary>
     public Descriptions Descriptions { get; init; } = new();
+
+    /// <summary>What is probably wrong with the mapping, and what its databases cannot promise.</summary>
+    public ImmutableArray<Diagnostic> Warnings { get; init; } = [];
 }

@@ -32,7 +32,7 @@ public sealed class VirtualDocument : IXPathNavigable, IDisposable
         var reading = pass.Hooks.Reading with
         {
             VisitProbability = options.Profile?.For(pass.Bound.Tree),
-            Force = options.Force,
+            Force = options.Force ?? pass.Hooks.Reading.Force,
             MemoryBytes = options.MaxBytes,
         };
         var lazy = new LazyOptions

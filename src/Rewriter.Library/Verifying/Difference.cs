@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Xml.XPath;
 
 namespace Rewriter.Verifying;
@@ -14,6 +15,26 @@ internal static class Difference
         var from = Math.Max(full.AsSpan(0, common).LastIndexOf('\n') + 1, common - (Shown / 2));
         var line = full.AsSpan(0, common).Count('\n') + 1;
         return full == partial ? null : Both($"at line {line} of the output", full[from..], partial[from..]);
+    }
+
+    /// <summary>Compares two files byte by byte.</summary>
+    public static string? OfPlans(string plainFile, string fastFile)
+    {
+        using FileStream plain = File.OpenRead(plainFile), fast = File.OpenRead(fastFile);
+        var (one, other) = (new byte[1 << 16], new byte[1 << 16]);
+        ReadOnlySpan<byte> Next(FileStream file, byte[] buffer) => buffer.AsSpan(0, file.ReadAtLeast(buffer, buffer.Length, false));
+        for (var start = 0L; start < Math.Max(plain.Length, fast.Length); start += one.Length)
+        {
+            ReadOnlySpan<byte> left = Next(plain, one), right = Next(fast, other);
+            if (left.CommonPrefixLength(right) is var common && common < Math.Max(left.Length, right.Length))
+            {
+                var from = Math.Max(0, common - (Shown / 2));
+                var (expected, actual) = (Excerpt(Encoding.UTF8.GetString(left[from..])), Excerpt(Encoding.UTF8.GetString(right[from..])));
+                return $"at byte {start + common + 1}\n  plain: {expected}\n  fast:  {actual}";
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Compares two XPath 1.0 values.</summary>

@@ -9,5 +9,8 @@ internal sealed class DocumentPair : IDisposable
 
     public DocumentFile Partial => field ??= new(Path.Combine(folder.FullName, "partial.xml"));
 
+    /// <summary>Where the fast plan's full document waits to be compared with the plain plan's.</summary>
+    public string Fast => Path.Combine(folder.FullName, "fast.xml");
+
     public void Dispose() => folder.Delete(recursive: true);
 }

@@ -8,8 +8,14 @@ namespace Rewriter.Verifying;
 /// <param name="Queries">A verdict for each XPath line, stylesheet and XQuery module.</param>
 public sealed record Verification(GenerationResult Full, GenerationResult Partial, IReadOnlyList<Verdict> Queries)
 {
-    /// <summary>Whether every query was run, and answered the same on both documents.</summary>
-    public bool IsVerified => Queries.Count > 0 && Queries.All(verdict => verdict.Outcome == Outcome.Same);
+    /// <summary>Whether the full document came from the plain plan. If not, a fault that both documents share goes unseen.</summary>
+    public bool IsPlanChecked { get; init; }
+
+    /// <summary>Where the fast plan's full document first differs from the plain plan's; null if it does not, or was not compared.</summary>
+    public string? PlanDifference { get; init; }
+
+    /// <summary>Whether the plans agree, and every query was run and answered the same on both documents.</summary>
+    public bool IsVerified => PlanDifference is null && Queries.Count > 0 && Queries.All(verdict => verdict.Outcome == Outcome.Same);
 }
 
 /// <summary>What one query gave.</summary>

@@ -6,6 +6,7 @@ using Rewriter.Publishing;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Federation;
 using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Reading;
 using Rewriter.Workloads.Syntax;
 
 namespace Rewriter.Mediation.Sources;
@@ -14,12 +15,14 @@ namespace Rewriter.Mediation.Sources;
 /// <param name="catalog">The sources.</param>
 /// <param name="snapshots">The run's own, which mapping sources share.</param>
 /// <param name="parameters">The values that the run's mapping was given.</param>
+/// <param name="reading">How its databases are read.</param>
 /// <param name="marksOf">Makes the reader of the marks of the mapping in a file.</param>
 /// <param name="cancellation">Stops the run.</param>
 internal sealed class OpenSources(
     SourceCatalog catalog,
     Snapshots snapshots,
     IReadOnlyDictionary<string, string> parameters,
+    ReadOptions reading,
     Func<string, MarkReader> marksOf,
     CancellationToken cancellation
 ) : IDisposable
@@ -48,7 +51,7 @@ internal sealed class OpenSources(
     /// <summary>What its mapping sources and its conditions have read from databases.</summary>
     public ReadStatistics Statistics => counters.Select(count => count()).Aggregate(default(ReadStatistics), (sum, more) => sum + more);
 
-    /// <summary>What is probably wrong with the paths of the views and mounts that it has read.</summary>
+    /// <summary>What is probably wrong with the mappings, and the paths of the views and mounts, that it has read.</summary>
     public IEnumerable<Diagnostic> Warnings => warnings.Distinct();
 
     /// <summary>Opens a source for a view or a mount, and warns at its place of those of its paths that can match nothing.</summary>
@@ -78,14 +81,15 @@ internal sealed class OpenSources(
     /// <summary>What reads, for a mapping of this run, all that its databases cannot: mounts, marks, and conditions across databases.</summary>
     public Hooks HooksFor(BoundMapping mapping, Snapshots its, string file)
     {
+        warnings.AddRange(mapping.Tree.Warnings);
         var marks = marksOf(file);
-        var conditions = new FormulaEvaluator(mapping, its, marks, Cancellation);
+        var conditions = new FormulaEvaluator(mapping, its, marks, reading, Cancellation);
         Count(() => new(conditions.Reader.Statements, conditions.Reader.Rows));
         return new()
         {
             Marks = marks,
             Mounts = new MountReader(mapping.Tree.Mapping, this),
-            Reading = new() { Conditions = conditions.Evaluate },
+            Reading = reading with { Conditions = conditions.Evaluate },
         };
     }
 

@@ -1,5 +1,6 @@
 using Rewriter.Mappings;
 using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 using Rewriter.Trees;
 
@@ -9,9 +10,10 @@ namespace Rewriter.Publishing.Binding;
 internal sealed class BoundMapping
 {
     private readonly Dictionary<string, ParameterValue> values;
+    private readonly Aliases aliases;
 
-    private BoundMapping(TaggingTree tree, Databases databases, Dictionary<string, ParameterValue> values) =>
-        (Tree, Databases, this.values) = (tree, databases, values);
+    private BoundMapping(TaggingTree tree, Databases databases, Aliases aliases, Dictionary<string, ParameterValue> values) =>
+        (Tree, Databases, this.aliases, this.values) = (tree, databases, aliases, values);
 
     public TaggingTree Tree { get; }
 
@@ -30,23 +32,21 @@ internal sealed class BoundMapping
         CancellationToken cancellation = default
     )
     {
-        var values = ParameterValue.Of(mapping, parameters);
-        return new(TreeBinder.Bind(mapping, new LiveCatalog(databases, cancellation)), databases, values);
+        var (values, catalog) = (ParameterValue.Of(mapping, parameters), new LiveCatalog(databases, cancellation));
+        return new(TreeBinder.Bind(mapping, catalog), databases, catalog.Aliases, values);
     }
 
     /// <summary>The same tree with other values.</summary>
     public BoundMapping With(IReadOnlyDictionary<string, string> parameters) =>
-        new(Tree, Databases, ParameterValue.Of(Tree.Mapping, parameters));
+        new(Tree, Databases, aliases, ParameterValue.Of(Tree.Mapping, parameters));
 
     public ParameterValue Parameter(Column parameter) =>
         values.GetValueOrDefault(parameter.Name) ?? throw ParameterValue.Missing(Tree.Mapping.Parameters[parameter.Ordinal]);
 
-    /// <summary>An ordinary mapping whose full document is the rewriting's partial one.</summary>
-    public Mapping RewrittenMapping(Rewriting rewriting) => ConditionWriter.Write(rewriting, Databases);
+    /// <summary>For a statement on the node's database.</summary>
+    public SqlContext ContextOf(TagNode node, Rule rules) => new(Databases.Find(node.Database, node.Definition.Place).Dialect, aliases, rules);
 
-    private sealed class LiveCatalog(Databases databases, CancellationToken cancellation) : IQueryCatalog
-    {
-        public IReadOnlyList<QueryShape> Describe(string database, IReadOnlyList<QueryProbe> probes) =>
-            databases.Find(database, probes[0].Sql.Template.Place).Describe(probes, cancellation);
-    }
+    /// <summary>An ordinary mapping whose full document is the rewriting's partial one.</summary>
+    public Mapping RewrittenMapping(Rewriting rewriting, Rule rules = Rule.All) =>
+        ConditionWriter.Write(rewriting, node => ContextOf(node, rules));
 }

@@ -1,8 +1,6 @@
 using Rewriter.Formulas;
 using Rewriter.Mappings;
 using Rewriter.Mappings.Filters;
-using Rewriter.Publishing.Planning;
-using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 using Rewriter.Trees;
@@ -14,16 +12,16 @@ namespace Rewriter.Publishing.Binding;
 /// </summary>
 internal sealed class ConditionWriter
 {
-    private readonly Databases databases;
+    private readonly Func<TagNode, SqlContext> contextOf;
 
     // A condition may read a row whose variable an inner "for" hides, as each level of a recursion hides the one before.
     private readonly Dictionary<TagNode, string> renamed = [];
 
-    private ConditionWriter(Databases databases) => this.databases = databases;
+    private ConditionWriter(Func<TagNode, SqlContext> contextOf) => this.contextOf = contextOf;
 
-    public static Mapping Write(Rewriting rewriting, Databases databases)
+    public static Mapping Write(Rewriting rewriting, Func<TagNode, SqlContext> contextOf)
     {
-        var (writer, mapping) = (new ConditionWriter(databases), rewriting.ToMapping());
+        var (writer, mapping) = (new ConditionWriter(contextOf), rewriting.ToMapping());
         var nodes = Paired(rewriting.Root, mapping.Root).Select(pair => pair.Kept).ToList();
         var taken = nodes.Select(kept => kept.Node.Rows?.Variable).ToHashSet();
         foreach (var hidden in nodes.SelectMany(HiddenAt).Distinct().OrderBy(node => node.Id, StringComparer.Ordinal))
@@ -42,9 +40,6 @@ internal sealed class ConditionWriter
 
     private static IEnumerable<TagNode> HiddenAt(KeptNode kept) =>
         kept.Condition.Free.Select(row => row.Node).Except(new Scope(kept.Node, []).Binders);
-
-    private static bool IsLocal(Formula formula, string database) =>
-        Dependencies.TryFindDatabase(formula, out var witness) && (witness is null || witness.Database == database);
 
     private static bool Reads(Formula part, TagNode owner) =>
         part switch
@@ -65,7 +60,7 @@ internal sealed class ConditionWriter
             condition = condition.Weaken(part => !Reads(part, repeated));
         }
 
-        var isLocal = Logic.Conjuncts(condition).ToLookup(conjunct => IsLocal(conjunct, node.Database));
+        var isLocal = Logic.Conjuncts(condition).ToLookup(conjunct => Dependencies.IsLocal(conjunct, node));
         var filter = Logic.And(isLocal[false].Prepend(node.Filter ?? Formula.True));
         return written with
         {
@@ -94,10 +89,10 @@ internal sealed class ConditionWriter
             return own;
         }
 
-        var printer = new FormulaPrinter(databases.Find(node.Database, node.Definition.Place).Dialect, text => Reference(text).ToString());
-        return SqlTemplate.Parse(
-            Sql.All(own is null ? Sql.True : $"({own.Render(reference => reference.ToString())})", printer.Print(new And(conjuncts)))
-        );
+        var condition = new And(conjuncts);
+        var added = new FormulaPrinter(contextOf(node), text => Reference(text).ToString()).Print(condition);
+        var first = own is null ? Sql.True : $"({Dialect.Print(node.Where!, argument => Reference(Presence.TextOf(argument, node.Row)).ToString())})";
+        return SqlTemplate.Parse(FilterInPlace.MayFail(condition) ? Sql.InTurn(first, added) : Sql.All(first, added));
     }
 
     private string VariableOf(TagNode node) => renamed.GetValueOrDefault(node) ?? node.Rows!.Variable;

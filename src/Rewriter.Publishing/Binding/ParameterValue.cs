@@ -7,23 +7,12 @@ namespace Rewriter.Publishing.Binding;
 
 /// <summary>A parameter's value for one run.</summary>
 /// <param name="Column">The parameter.</param>
-/// <param name="Text">The value as a document shows it, which is also how PostgreSQL reads it.</param>
+/// <param name="Text">The value as a document shows it.</param>
 internal sealed record ParameterValue(Column Column, string Text)
 {
     private const string TimestampForm = "yyyy-MM-dd'T'HH:mm:ss.FFFFFF";
 
     private static readonly string[] TimestampForms = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFK"];
-
-    /// <summary>As SQLite takes it: a long, a double or a string, with booleans and timestamps in SQLite's own conventions.</summary>
-    public object Value =>
-        Column.Kind switch
-        {
-            ValueKind.Integer or ValueKind.Decimal when long.TryParse(Text, CultureInfo.InvariantCulture, out var whole) => whole,
-            ValueKind.Decimal => double.Parse(Text, CultureInfo.InvariantCulture),
-            ValueKind.Boolean => Text == "true" ? 1L : 0L,
-            ValueKind.Timestamp => Text.Replace('T', ' '),
-            _ => Text,
-        };
 
     /// <summary>The value of each parameter that is given or has a default, by name. It needs no database.</summary>
     /// <param name="mapping">Declares the parameters.</param>

@@ -14,9 +14,9 @@ internal sealed class FormulaEvaluator
     private readonly TermEvaluator terms;
     private readonly Subqueries subqueries;
 
-    public FormulaEvaluator(BoundMapping mapping, Snapshots snapshots, MarkReader? marks, CancellationToken cancellation)
+    public FormulaEvaluator(BoundMapping mapping, Snapshots snapshots, MarkReader? marks, ReadOptions options, CancellationToken cancellation)
     {
-        Reader = new(mapping, snapshots, new ReadOptions(), cancellation);
+        Reader = new(mapping, snapshots, options, cancellation);
         terms = new(mapping, marks);
         subqueries = new(Reader, Holds);
     }

@@ -1,6 +1,6 @@
 using Rewriter.Formulas;
-using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Statements;
 
 namespace Rewriter.Publishing.Federation;
 
@@ -121,11 +121,7 @@ internal sealed class Subqueries(NodeReader reader, Func<Formula, IReadOnlyList<
         {
             var isOwn = Logic
                 .Conjuncts(filter)
-                .ToLookup(conjunct =>
-                    conjunct.Free.IsSubsetOf(row.Chain)
-                    && Dependencies.TryFindDatabase(conjunct, out var witness)
-                    && (witness ?? row.Node).Database == row.Node.Database
-                );
+                .ToLookup(conjunct => conjunct.Free.IsSubsetOf(row.Chain) && Dependencies.IsLocal(conjunct, row.Node));
             var request = new RowRequest(row.Node)
             {
                 Condition = Logic.And(isOwn[true]).Rename(row.Onto(row.Node.Row)),

@@ -1,6 +1,6 @@
 using Rewriter.Formulas;
 using Rewriter.Navigation;
-using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 using Rewriter.Trees;
 

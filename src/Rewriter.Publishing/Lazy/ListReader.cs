@@ -1,6 +1,6 @@
 using Rewriter.Formulas;
-using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Lazy;
@@ -15,7 +15,7 @@ internal sealed class ListReader
     public ListReader(NodeReader reader, LazyNode node, Formula condition, IEnumerable<Column> columns)
     {
         (this.reader, this.node) = (reader, node);
-        (var local, foreign) = node.Divide(Logic.And(condition, node.Node.Filter ?? Formula.True));
+        (var local, foreign) = node.Divide(Logic.And(condition, Dependencies.FilterOf(node.Node)));
         SortKey = node.Node.Rows is { Key.IsEmpty: false } rows ? [.. rows.Order.Select(term => term.Column)] : [];
         var tested = Dependencies.Columns(foreign).Where(used => used.Owner == node.Node).Select(used => used.Column);
         Request = new(node.Node)

@@ -37,6 +37,9 @@ internal sealed record NodePlan(Strategy Strategy)
 
     /// <summary>Each statement reads a whole table, so the fewer batches the better.</summary>
     public bool ScansTable { get; init; }
+
+    /// <summary>The output that gives a row's rank, if it needs one of its own.</summary>
+    public IEnumerable<string> RankOf(Clauses clauses) => SortedHere is { Cell: null } rank ? [clauses.Own(rank.Term.Column)] : [];
 }
 
 /// <summary>An integer column that orders a parent's rows.</summary>

@@ -6,6 +6,7 @@ using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Routing;
+using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 
 namespace Rewriter.Publishing.Planning;
@@ -19,6 +20,7 @@ namespace Rewriter.Publishing.Planning;
 /// <param name="Milliseconds">The time that reading them takes.</param>
 /// <param name="IndexAdvice">Statements that would create the indexes that it lacks.</param>
 /// <param name="IsDeferred">Whether its start tag waits for a row below it, in place of a subquery.</param>
+/// <param name="Rules">The rules that the statement rests on.</param>
 internal sealed record PlanStep(
     string Path,
     Strategy Strategy,
@@ -27,7 +29,8 @@ internal sealed record PlanStep(
     double? Rows,
     double? Milliseconds,
     ImmutableArray<string> IndexAdvice,
-    bool IsDeferred
+    bool IsDeferred,
+    Rule Rules
 );
 
 /// <summary>
@@ -84,6 +87,7 @@ internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray
                 $"{step.Path}: {NameOf(step.Strategy)}{estimate}{(step.IsDeferred ? "; written only if a row below it is" : "")}\n"
             );
             text.Append(CultureInfo.InvariantCulture, $"  {step.Sql.Replace("\n", "\n  ", StringComparison.Ordinal)}\n");
+            text.Append(step.Rules == Rule.None ? "" : $"  Rules: {string.Join(", ", RuleNames.Of(step.Rules))}\n");
             text.AppendJoin("", step.IndexAdvice.Select(index => $"  This index would help: {index}\n"));
         }
 
@@ -97,6 +101,7 @@ internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray
                 ["path"] = step.Path,
                 ["strategy"] = NameOf(step.Strategy),
                 ["sql"] = step.Sql,
+                ["rules"] = new JsonArray([.. RuleNames.Of(step.Rules).Select(rule => JsonValue.Create(rule))]),
                 ["deferred"] = step.IsDeferred,
                 ["visits"] = step.Visits,
                 ["rows"] = step.Rows,
@@ -124,16 +129,19 @@ internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray
                 ))
         );
 
+        var rules = Rule.None;
+        var sql = planner.Sql(plan, rule => rules |= rule);
         double? Rounded(double? figure) => figure is { } known && planner.RowsPerVisit is not null ? Math.Round(known, 2) : null;
         return new(
             node.Node.Path,
             plan.Strategy,
-            planner.Sql(plan, null),
+            sql,
             Rounded(visits),
             Rounded(visits * planner.RowsPerVisit),
             Rounded(planner.Milliseconds(plan, forecast)),
             [.. missing.Select(index => index.Statement).OfType<string>()],
-            !node.Deferred.IsEmpty
+            !node.Deferred.IsEmpty,
+            rules
         );
     }
 }

@@ -1,7 +1,7 @@
 using System.Data.Common;
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Providers.Postgres;
-using Rewriter.Publishing.Providers.Sqlite;
+using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
@@ -13,11 +13,10 @@ internal abstract class Database : IDisposable
     /// <summary>What to call it in a message. It holds no password.</summary>
     public abstract string Label { get; }
 
-    public abstract Dialect Dialect { get; }
+    /// <summary>Its own name, without where it lies.</summary>
+    public abstract string Name { get; }
 
-    /// <summary>Takes a <c>postgresql://</c> URL, an Npgsql connection string or the path of a SQLite file.</summary>
-    public static Database Open(string location) =>
-        PostgresLocation.IsOne(location) ? new PostgresDatabase(location) : new SqliteDatabase(location);
+    public abstract Dialect Dialect { get; }
 
     /// <summary>Whether a driver threw it, so that <see cref="Translate"/> should see it.</summary>
     public static bool IsDriverError(Exception error) => error is DbException;
@@ -25,8 +24,10 @@ internal abstract class Database : IDisposable
     /// <summary>Begins a read-only transaction that sees one moment. The token cancels whatever it then runs.</summary>
     public abstract Snapshot BeginSnapshot(CancellationToken cancellation = default);
 
-    /// <inheritdoc cref="IQueryCatalog.Describe"/>
+    /// <summary>For each probe, its columns under the database's own names, and its facts. Throws for the first that is wrong.</summary>
     public abstract IReadOnlyList<QueryShape> Describe(IReadOnlyList<QueryProbe> probes, CancellationToken cancellation);
+
+    public abstract Planner PlannerFor(Selection selection, StatementRunner runner, ReadOptions options);
 
     /// <summary>A driver's error in the user's terms. <paramref name="place"/> is that of the SQL that was running.</summary>
     public abstract RewriterException Translate(Exception error, Place? place = null);

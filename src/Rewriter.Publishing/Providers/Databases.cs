@@ -1,5 +1,4 @@
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Providers.Postgres;
 
 namespace Rewriter.Publishing.Providers;
 
@@ -72,14 +71,14 @@ internal sealed class Databases : IDisposable
                 place,
                 $"No location is given for {Title(name)}.",
                 likely is not null ? $"--db names \"{likely}\": spell the two alike."
-                    : name.Length > 0 ? $"Add --db {name}=… with a postgresql:// URL or a SQLite file."
-                    : $"Add --db with a postgresql:// URL or a SQLite file, or set {Variable}."
+                    : name.Length > 0 ? $"Add --db {name}=… with {Provider.Forms}."
+                    : $"Add --db with {Provider.Forms}, or set {Variable}."
             );
         }
 
         lock (opened)
         {
-            return opened.TryGetValue(location, out var database) ? database : opened[location] = Database.Open(location);
+            return opened.TryGetValue(location, out var database) ? database : opened[location] = Provider.Open(location);
         }
     }
 
@@ -111,8 +110,6 @@ internal sealed class Databases : IDisposable
         }
 
         var (name, rest) = (argument[..equals], argument[(equals + 1)..]);
-        var restIsLocation =
-            PostgresLocation.IsOne(rest) || File.Exists(rest) || Path.GetExtension(rest) is ".db" or ".sqlite" or ".sqlite3";
-        return restIsLocation || !PostgresLocation.IsOne(argument) ? name : "";
+        return Provider.IsLocation(rest) || !Provider.IsLocation(argument) ? name : "";
     }
 }

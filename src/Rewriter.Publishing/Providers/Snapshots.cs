@@ -26,6 +26,21 @@ internal sealed class Snapshots(Databases databases, CancellationToken cancellat
         }
     }
 
+    /// <inheritdoc cref="Snapshot.Confirm"/>
+    public void Confirm()
+    {
+        lock (begun)
+        {
+            foreach (var snapshot in begun.Values)
+            {
+                lock (snapshot)
+                {
+                    snapshot.Confirm();
+                }
+            }
+        }
+    }
+
     public void Dispose()
     {
         lock (begun)

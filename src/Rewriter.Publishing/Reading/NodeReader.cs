@@ -4,6 +4,7 @@ using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading.Rows;
+using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Reading;
@@ -55,7 +56,8 @@ internal sealed class NodeReader
 
         if (!tests.TryGetValue(formula, out var request))
         {
-            if (!Dependencies.TryFindDatabase(formula, out var witness))
+            var witness = (formula as WhereHolds)?.Node;
+            if (witness is null && !Dependencies.TryFindDatabase(formula, out witness))
             {
                 return session.Options.Conditions?.Invoke(formula, scopes)
                     ?? throw new InvalidOperationException("A condition spans databases or reads a mark, and no evaluator was given.");

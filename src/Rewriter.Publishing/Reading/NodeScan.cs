@@ -1,10 +1,6 @@
-using Microsoft.Data.Sqlite;
-using Npgsql;
 using Rewriter.Diagnostics;
 using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Providers;
-using Rewriter.Publishing.Providers.Postgres;
-using Rewriter.Publishing.Providers.Sqlite;
 using Rewriter.Publishing.Reading.Rows;
 
 namespace Rewriter.Publishing.Reading;
@@ -16,7 +12,7 @@ internal sealed class NodeScan(ReadSession session, RowRequest request)
     private Task<GroupedRows>? decorrelated;
     private bool hasOverflowed;
 
-    public Selection Selection { get; } = new(request, session.Bound);
+    public Selection Selection { get; } = new(request, session.Bound, session.Options.Rules);
 
     /// <summary>The plan of the latest batch.</summary>
     public NodePlan? Plan { get; private set; }
@@ -24,7 +20,7 @@ internal sealed class NodeScan(ReadSession session, RowRequest request)
     /// <summary>How many parents it has served.</summary>
     public long Visits { get; private set; }
 
-    public Planner Planner => planner ??= Planner.For(Selection, Runner, session.Options);
+    public Planner Planner => planner ??= Runner.First.Database.PlannerFor(Selection, Runner, session.Options);
 
     private StatementRunner Runner => session.RunnerOf(request.Node.Database);
 
@@ -90,21 +86,7 @@ internal sealed class NodeScan(ReadSession session, RowRequest request)
     private T Feed<T>(Snapshot snapshot, NodePlan plan, RowBlock parents, T sink)
         where T : RowSink
     {
-        var sql = planner!.Sql(plan, parents);
-        if (snapshot.Connection is NpgsqlConnection postgres)
-        {
-            PostgresFeed.Run(postgres, sql, sink, session.Cancellation);
-        }
-        else
-        {
-            FeedFromSqlite(snapshot, sql, parents, sink);
-        }
-
-        session.Count(sink);
+        session.Count(planner!.Read(snapshot, plan, parents, sink, session.Cancellation), sink.Received);
         return sink;
     }
-
-    // A method of its own, so that a run on PostgreSQL never loads this driver.
-    private void FeedFromSqlite(Snapshot snapshot, string sql, RowBlock parents, RowSink sink) =>
-        SqliteFeed.Run((SqliteConnection)snapshot.Connection, sql, Selection.Inputs, parents, sink, session.Cancellation);
 }

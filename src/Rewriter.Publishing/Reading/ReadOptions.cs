@@ -1,5 +1,6 @@
 using Rewriter.Formulas;
 using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Reading;
@@ -23,6 +24,12 @@ internal sealed record ReadOptions
 
     /// <summary>Overrules the planner, wherever a node can be read this way.</summary>
     public Strategy? Force { get; init; }
+
+    /// <summary>The rules that are switched on.</summary>
+    public Rule Rules { get; init; } = Rule.All;
+
+    /// <summary>Is told of the rules that each statement rests on, from any thread.</summary>
+    public Action<Rule>? Fired { get; init; }
 
     public ConditionEvaluator? Conditions { get; init; }
 }

@@ -9,8 +9,6 @@ namespace Rewriter.Publishing.Reading;
 internal sealed class ReadSession(BoundMapping bound, Snapshots snapshots, ReadOptions options, CancellationToken cancellation)
     : IDisposable
 {
-    private const string Savepoint = "SAVEPOINT rewriter_pass";
-
     private readonly Dictionary<Snapshot, StatementRunner> runners = [];
     private readonly CancellationTokenSource stop = new();
     private CancellationTokenRegistration link;
@@ -23,9 +21,6 @@ internal sealed class ReadSession(BoundMapping bound, Snapshots snapshots, ReadO
 
     /// <summary>Whether statements run on threads of their own. Then the session must be disposed of.</summary>
     public bool ReadsAhead { get; init; }
-
-    /// <summary>Whether the snapshots must outlive a statement that fails.</summary>
-    public bool Recovers { get; init; }
 
     /// <summary>Once disposed of, whether it left the snapshots fit for more.</summary>
     public bool HasRecovered { get; private set; }
@@ -47,19 +42,24 @@ internal sealed class ReadSession(BoundMapping bound, Snapshots snapshots, ReadO
         {
             link = ReadsAhead && runners.Count == 0 ? cancellation.Register(stop.Cancel) : link;
             runners[snapshot] = runner = new(snapshot, ReadsAhead ? Options.Connections : 0, Cancellation);
-            if (Recovers)
-            {
-                runner.Run(null, first => Execute(first, Savepoint));
-            }
         }
 
         return runner;
     }
 
-    public void Count(RowSink statement)
+    public void Count(int moreStatements, long moreRows)
     {
-        Interlocked.Increment(ref statements);
-        Interlocked.Add(ref rows, statement.Received);
+        Interlocked.Add(ref statements, moreStatements);
+        Interlocked.Add(ref rows, moreRows);
+    }
+
+    /// <summary>Once all rows are in: throws if any connection may have seen another moment than the snapshot's.</summary>
+    public void Confirm()
+    {
+        foreach (var runner in runners.Values)
+        {
+            runner.Confirm();
+        }
     }
 
     public void Dispose()
@@ -71,27 +71,8 @@ internal sealed class ReadSession(BoundMapping bound, Snapshots snapshots, ReadO
             runner.Dispose();
         }
 
-        HasRecovered = Recovers && !cancellation.IsCancellationRequested && runners.Keys.Count(Recover) == runners.Count;
+        HasRecovered = !cancellation.IsCancellationRequested && runners.Keys.Count(snapshot => snapshot.Recover()) == runners.Count;
         Spill.Dispose();
         stop.Dispose();
-    }
-
-    private static bool Recover(Snapshot snapshot)
-    {
-        try
-        {
-            Execute(snapshot, $"ROLLBACK TO {Savepoint}; RELEASE {Savepoint}");
-            return true;
-        }
-        catch (Exception e) when (e is DbException or InvalidOperationException)
-        {
-            return false;
-        }
-    }
-
-    private static int Execute(Snapshot snapshot, string sql)
-    {
-        using var command = snapshot.Command(sql);
-        return command.ExecuteNonQuery();
     }
 }

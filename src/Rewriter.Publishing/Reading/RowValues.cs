@@ -17,5 +17,5 @@ internal sealed record RowValues(TagNode Node, RowValues? Outer, ImmutableArray<
     public RowValues Of(TagNode owner) => Node == owner ? this : Outer!.Of(owner);
 
     /// <summary>The column as the document shows it, but for characters that XML forbids; null if it is NULL.</summary>
-    public string? Text(Column column) => ValueText.AsString(this[column].ToCell(), column.Kind);
+    public string? Text(Column column) => ValueText.AsString(this[column].ToCell());
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Diagnostics;
 using Rewriter.Diagnostics;
@@ -13,6 +14,7 @@ internal sealed class StatementRunner(Snapshot first, int mostThreads, Cancellat
 
     private readonly Queue<(long Since, Action<Snapshot> Run)> waiting = [];
     private readonly List<Thread> threads = [];
+    private readonly ConcurrentQueue<Snapshot> helpers = [];
     private RewriterException? failure;
     private int idle;
     private bool isClosed;
@@ -57,6 +59,15 @@ internal sealed class StatementRunner(Snapshot first, int mostThreads, Cancellat
             }
         });
         return outcome.Task;
+    }
+
+    /// <inheritdoc cref="Snapshot.Confirm"/>
+    public void Confirm()
+    {
+        foreach (var snapshot in helpers.Append(First))
+        {
+            RunOn(snapshot, free => free.Confirm());
+        }
     }
 
     /// <summary>Waits for what is queued; cancel the token first to make that quick.</summary>
@@ -136,6 +147,7 @@ internal sealed class StatementRunner(Snapshot first, int mostThreads, Cancellat
         using var joined = TryJoin();
         if (joined is not null)
         {
+            helpers.Enqueue(joined);
             Serve(joined);
         }
     }

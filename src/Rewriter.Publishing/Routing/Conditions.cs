@@ -36,6 +36,4 @@ internal static class Conditions
                 .Any(term => term is ColumnText { Row.Node.Rows.Key: [var key] } text && key == text.Column),
             _ => false,
         };
-
-    public static bool HasSubquery(Formula formula) => formula.Parts().Any(part => part is Exists or AtLeast or Preceded or WhereHolds);
 }

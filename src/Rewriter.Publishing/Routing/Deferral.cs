@@ -1,6 +1,6 @@
 using Rewriter.Formulas;
 using Rewriter.Formulas.Reasoning;
-using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 using Rewriter.Trees;
 
@@ -50,7 +50,7 @@ internal sealed class Deferral
         // A subquery that the database cannot run counts as true, and so must keep doing: the rewritten mapping gives the same bytes.
         var isSame =
             below.Size <= LargestToProve
-            && !Dependencies.Queried(deferred).Any(queried => queried.Rows!.Query.NeedsValues)
+            && !Dependencies.Queried(deferred).Any(queried => queried.Rows!.Query.Facts.NeedsValues)
             && (deferred == condition || (Logic.Implies(condition, below) && Logic.Implies(deferred, condition)));
         return isSame ? (rest, true) : (condition, false);
     }

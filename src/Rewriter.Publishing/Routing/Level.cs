@@ -2,6 +2,7 @@ using Rewriter.Formulas;
 using Rewriter.Formulas.Reasoning;
 using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Routing;
@@ -111,10 +112,9 @@ internal sealed class Level
     }
 
     private bool MayFilter(Formula atom) =>
-        HomeOf(atom) == this && CanEvaluate(atom) && !(compiled.GetValueOrDefault(atom) is FlagPredicate && Conditions.HasSubquery(atom));
+        HomeOf(atom) == this && CanEvaluate(atom) && !(compiled.GetValueOrDefault(atom) is FlagPredicate && FormulaPrinter.HasUserSql(atom));
 
-    private bool CanEvaluate(Formula formula) =>
-        Node is not null && Dependencies.TryFindDatabase(formula, out var witness) && (witness ?? Node).Database == Node.Database;
+    private bool CanEvaluate(Formula formula) => Node is not null && Dependencies.IsLocal(formula, Node);
 
     private Predicate CompileHere(Formula formula) =>
         compiled.TryGetValue(formula, out var known) ? known : compiled[formula] = Build(formula);
@@ -129,7 +129,7 @@ internal sealed class Level
 
         var asksAbove = junction
             .Operands()
-            .ToLookup(operand => Conditions.Atoms(operand).Any(atom => HomeOf(atom) != this && Conditions.HasSubquery(atom)));
+            .ToLookup(operand => Conditions.Atoms(operand).Any(atom => HomeOf(atom) != this && FormulaPrinter.HasUserSql(atom)));
         return asksAbove.Contains(true)
             ? asksAbove[true].Append(junction is Or ? Logic.Or(asksAbove[false]) : Logic.And(asksAbove[false]))
             : null;

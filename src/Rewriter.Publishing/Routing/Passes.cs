@@ -1,4 +1,5 @@
 using Rewriter.Formulas;
+using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 
 namespace Rewriter.Publishing.Routing;
@@ -76,7 +77,7 @@ internal static class Passes
 
     private sealed record Need<T>(T Client, double Rows, HashSet<Formula> Flags, string? Folder)
     {
-        public HashSet<Formula> Subqueries { get; } = [.. Flags.Where(Conditions.HasSubquery)];
+        public HashSet<Formula> Subqueries { get; } = [.. Flags.Where(FormulaPrinter.HasUserSql)];
     }
 
     private sealed class Forming<T>(Need<T> narrowest)

@@ -76,12 +76,9 @@ internal abstract class PlainTest(Slot slot, Predicate database) : Predicate
             _ => null,
         };
 
-    private static bool HoldsNumbers(Column column) =>
-        column.Kind is ValueKind.Integer or ValueKind.Decimal
-        || column is { Kind: ValueKind.Dynamic, TypeName: "bigint" or "integer" or "numeric" };
+    private static bool HoldsNumbers(Column column) => column.TypeName is "smallint" or "integer" or "bigint" or "numeric";
 
-    private static bool HoldsText(Column column) =>
-        column is { Kind: ValueKind.Text or ValueKind.Dynamic, TypeName: "text" or "character varying" };
+    private static bool HoldsText(Column column) => column.TypeName is "text" or "character varying";
 
     private static bool IsShortNumber(Term term) => term is NumberConstant(var value) && SafeNumber.IsShort(value);
 
@@ -129,7 +126,7 @@ internal abstract class PlainTest(Slot slot, Predicate database) : Predicate
         }
 
         public override bool Holds(RowScope scope) =>
-            scope[Slot] is { Class: ValueClass.Printed or ValueClass.Text } cell && !cell.Bytes.Contains((byte)0)
+            scope[Slot] is { Class: ValueClass.Text } cell && !cell.Bytes.Contains((byte)0)
                 ? constants.Find(cell.Bytes) >= 0 == isWanted
                 : AskDatabase(scope);
     }

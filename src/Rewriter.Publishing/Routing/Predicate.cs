@@ -1,5 +1,5 @@
 using Rewriter.Formulas;
-using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Statements;
 
 namespace Rewriter.Publishing.Routing;
 

@@ -73,7 +73,7 @@ internal sealed class RowScope
         {
             (numberSlot, number) = (
                 slot,
-                this[slot] is { Class: ValueClass.Printed or ValueClass.Integer or ValueClass.Real } cell ? Parse(cell.Bytes) : double.NaN
+                this[slot] is { Class: ValueClass.Literal or ValueClass.Integer or ValueClass.Real } cell ? Parse(cell.Bytes) : double.NaN
             );
         }
 

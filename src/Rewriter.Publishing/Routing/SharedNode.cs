@@ -1,9 +1,8 @@
 using Rewriter.Formulas;
 using Rewriter.Formulas.Reasoning;
-using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 using Rewriter.Trees;
-using Rewriter.Trees.Ties;
 
 namespace Rewriter.Publishing.Routing;
 
@@ -196,7 +195,7 @@ internal sealed class SharedNode
         }
 
         // A warning about a forbidden character names the row by its key.
-        if (Level.Node is { } owner && columns.Any(column => column.Column.Kind >= ValueKind.Text))
+        if (Level.Node is { } owner && columns.Any(column => column.Column.IsFreeText))
         {
             foreach (var key in owner.Rows!.Key)
             {
@@ -213,7 +212,7 @@ internal sealed class SharedNode
         var own = new Dictionary<Formula, Formula>();
         gates = ByClient(condition =>
         {
-            var whole = Logic.And(condition, Node.Filter ?? Formula.True);
+            var whole = Logic.And(condition, Dependencies.FilterOf(Node));
             own[condition] = Logic.And(
                 Logic.Conjuncts(whole).Where(conjunct => conjunct is Constant || !Conditions.Atoms(conjunct).All(IsAbove))
             );
@@ -231,9 +230,10 @@ internal sealed class SharedNode
         return
             !Deferred.IsEmpty
             && wanted.TrueForAll(Conditions.PicksByKey)
-            && Level.Session.Bound.Databases[Node.Database].Dialect.WantsTiesOutside
             && Disjunction.Of(wanted) is { Size: <= Level.LargestUnion } union
-            && Dependencies.Queried(union).All(queried => UntiedQuery.Of(queried.Rows!.Query) is { IsCorrelated: false })
+            && !FilterInPlace.MayFail(union)
+            && Level.Session.Bound.ContextOf(Node, Level.Session.Options.Rules) is { Dialect.JoinsSubqueries: true } context
+            && Dependencies.Queried(union).All(queried => Decorrelate.Of(queried.Rows!.Query, context) is { IsCorrelated: false })
             ? union
             : Formula.True;
     }

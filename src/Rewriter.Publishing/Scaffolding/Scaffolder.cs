@@ -2,8 +2,6 @@ using System.Text.Json.Nodes;
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
 using Rewriter.Publishing.Providers;
-using Rewriter.Publishing.Providers.Postgres;
-using Rewriter.Publishing.Providers.Sqlite;
 using Rewriter.Text;
 
 namespace Rewriter.Publishing.Scaffolding;
@@ -27,16 +25,14 @@ internal static class Scaffolder
         using var snapshot = database.BeginSnapshot(cancellation);
         try
         {
-            var all = database is PostgresDatabase ? PostgresTables.Read(snapshot) : SqliteTables.Read(snapshot, warnings);
+            var all = snapshot.Tables(warnings);
             if (all.Count == 0)
             {
                 throw new RewriterException(
                     "no-tables",
                     null,
                     $"{database.Label} has no table or view that may be read.",
-                    database is PostgresDatabase
-                        ? "Check the database's name, and that this role has SELECT on its tables."
-                        : "Check that this is the file you meant."
+                    "Check that this is the database you meant, and that you may read its tables."
                 );
             }
 
@@ -48,8 +44,8 @@ internal static class Scaffolder
             var survey = new Survey(snapshot, warnings);
             var nesting = top is null ? Nesting.OfAll(tables, survey.HasOrphans) : Nesting.Under(top, tables);
             var children = new TableNodes(tables, nesting, survey.IsHierarchy).Top();
-            var name = database is PostgresDatabase ? snapshot.Connection.Database : Path.GetFileNameWithoutExtension(database.Label);
-            var json = MappingWriter.Json(new() { Element = new Names().Xml(name), Children = children });
+            snapshot.Confirm();
+            var json = MappingWriter.Json(new() { Element = new Names().Xml(database.Name), Children = children });
             return $"{{\n  \"version\": {Mapping.Version},\n  \"root\": {Layout(json.AsObject(), "  ")}\n}}\n";
         }
         catch (Exception e) when (Database.IsDriverError(e))

@@ -13,7 +13,7 @@ internal static class Sql
 
     public const string False = "FALSE";
 
-    // SQLite counts each operator of a chain as a level of nesting, and allows 1,000.
+    // A database may count each operator of a chain as a level of nesting, and allow only 1,000.
     private const int LongestChain = 32;
 
     public static string Of(bool value) => value ? True : False;
@@ -24,6 +24,10 @@ internal static class Sql
             [] => True,
             var operands => Chain(operands, "AND"),
         };
+
+    /// <summary>Both, where the second is asked only if the first holds.</summary>
+    public static string InTurn(string first, string second) =>
+        first == True || second == True ? All(first, second) : $"CASE WHEN {first} THEN {second} END";
 
     public static string Any(params IEnumerable<string> conditions) =>
         Operands(conditions, False, True) switch
@@ -79,7 +83,7 @@ internal static class Sql
         return operands.Contains(deciding) ? [deciding] : operands;
     }
 
-    // IS TRUE keeps SQLite's planner from taking the groups apart and chaining them again.
+    // IS TRUE keeps a planner from taking the groups apart and chaining them again.
     private static string Chain(List<string> operands, string sign) =>
         operands.Count <= LongestChain
             ? string.Join($" {sign} ", operands)

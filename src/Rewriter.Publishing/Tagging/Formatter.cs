@@ -94,14 +94,14 @@ internal sealed class Formatter(RowScope scope, MarkReader? marks)
 
     public void WriteText(Template node, Cell cell, XmlBuffer buffer)
     {
-        var text = ValueText.Of(cell, node.ValueKind, scratch);
-        if (node.Place != TextPlace.CData && ValueText.IsSafe(cell, node.ValueKind))
+        var text = ValueText.Of(cell, scratch);
+        if (node.Place != TextPlace.CData && cell.Class is not (ValueClass.Text or ValueClass.PaddedText))
         {
             buffer.Write(text);
         }
         else if (!text.IsEmpty)
         {
-            WriteEscaped(node, text, isChecked: cell.Class != ValueClass.Text, buffer);
+            WriteEscaped(node, text, buffer);
         }
     }
 
@@ -123,7 +123,7 @@ internal sealed class Formatter(RowScope scope, MarkReader? marks)
             }
 
             // The commonest node by far, written without a call.
-            if (node.IsVerbatim && scope[node.Slot] is { Class: ValueClass.Printed } value)
+            if (node.IsVerbatim && scope[node.Slot] is { Class: ValueClass.Integer or ValueClass.Literal } value)
             {
                 buffer.Write(node.Opening);
                 buffer.Write(value.Bytes);
@@ -136,11 +136,11 @@ internal sealed class Formatter(RowScope scope, MarkReader? marks)
         }
     }
 
-    private void WriteEscaped(Template node, ReadOnlySpan<byte> text, bool isChecked, XmlBuffer buffer)
+    private void WriteEscaped(Template node, ReadOnlySpan<byte> text, XmlBuffer buffer)
     {
         var isCData = node.Place == TextPlace.CData;
         buffer.Write(isCData ? "<![CDATA["u8 : []);
-        Note(node, isChecked ? Escaping.Write(buffer, text, node.Place) : Escaping.WriteUnchecked(buffer, text, node.Place));
+        Note(node, Escaping.WriteUnchecked(buffer, text, node.Place));
         buffer.Write(isCData ? "]]>"u8 : []);
     }
 
@@ -150,7 +150,7 @@ internal sealed class Formatter(RowScope scope, MarkReader? marks)
         string? Read(BoundColumn column) =>
             column.Owner is null
                 ? template.Shared.Level.Session.Bound.Parameter(column.Column).Text
-                : ValueText.AsString(scope[template.Shared.Slots[column]], column.Column.Kind);
+                : ValueText.AsString(scope[template.Shared.Slots[column]]);
 
         if (node.MarkColumns.TryGetValue("doc", out var document) && Read(document) is null)
         {

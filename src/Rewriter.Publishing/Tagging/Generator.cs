@@ -1,6 +1,7 @@
 using Rewriter.Diagnostics;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Output;
+using Rewriter.Publishing.Plain;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Routing;
@@ -26,6 +27,7 @@ internal sealed class Generator
     private readonly CancellationToken cancellation;
     private readonly Deferral deferral = new();
     private readonly ProgressMeter meter;
+    private bool isPlain;
 
     private Generator(BoundMapping bound, Snapshots snapshots, Hooks hooks, GenerationOptions options, CancellationToken cancellation)
     {
@@ -54,10 +56,26 @@ internal sealed class Generator
         hooks.Mounts?.Prepare([.. requests.SelectMany(request => MountsIn(request.Root))]);
         foreach (var pass in passes)
         {
-            generator.RunUntilDone(pass, recovers: requests.Count > 1);
+            generator.RunUntilDone(pass);
         }
 
         return [.. jobs.Select(job => job.Result!)];
+    }
+
+    /// <summary>The full document by the plain plan.</summary>
+    public static GenerationResult RunPlain(
+        BoundMapping bound,
+        Snapshots snapshots,
+        Destination destination,
+        Hooks hooks,
+        GenerationOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var generator = new Generator(bound, snapshots, hooks, options ?? GenerationOptions.Default, cancellation) { isPlain = true };
+        var job = new Job(new(KeptNode.Whole(bound.Tree.Root), destination));
+        generator.RunPass([job]);
+        return job.Result!;
     }
 
     public static IEnumerable<KeptNode> MountsIn(KeptNode kept) =>
@@ -66,17 +84,17 @@ internal sealed class Generator
         : kept.Children.SelectMany(MountsIn);
 
     // A statement serves all the clients of a pass, and may fail for the sake of one. Halving the pass finds that one.
-    private void RunUntilDone(List<Job> jobs, bool recovers)
+    private void RunUntilDone(List<Job> jobs)
     {
-        var again = RunPass(jobs, recovers);
+        var again = RunPass(jobs);
         foreach (var half in again.Chunk(Math.Max(1, (again.Count + 1) / 2)))
         {
-            RunUntilDone([.. half], recovers);
+            RunUntilDone([.. half]);
         }
     }
 
     /// <summary>Gives the jobs that may have failed only for their company.</summary>
-    private List<Job> RunPass(List<Job> jobs, bool recovers)
+    private List<Job> RunPass(List<Job> jobs)
     {
         cancellation.ThrowIfCancellationRequested();
         using var writer = new BackgroundWriter();
@@ -85,7 +103,7 @@ internal sealed class Generator
         try
         {
             drafts.ForEach(draft => draft.Outlet.Open());
-            var session = new ReadSession(bound, snapshots, hooks.Reading, cancellation) { ReadsAhead = true, Recovers = recovers };
+            var session = new ReadSession(bound, snapshots, hooks.Reading, cancellation) { ReadsAhead = true };
             var failure = Tag([.. jobs.Select(job => job.Request.Root)], drafts, session);
             writer.Finish();
             cancellation.ThrowIfCancellationRequested();
@@ -118,10 +136,18 @@ internal sealed class Generator
         {
             try
             {
-                if (drafts.Exists(draft => draft.Outlet.Failure is null))
+                if (isPlain)
+                {
+                    using var reader = new PlainReader(bound, snapshots, cancellation);
+                    var (mapping, one) = (bound.Tree.Mapping, new Drafts([.. drafts], bound.Tree.Mapping.FailsOnInvalidChars));
+                    new PlainWriter(bound, reader, hooks, one, new(mapping, indents), Report).Write();
+                    snapshots.Confirm();
+                }
+                else if (drafts.Exists(draft => draft.Outlet.Failure is null))
                 {
                     var tagger = new Tagger([.. drafts], bound.Tree.Mapping, hooks, indents, Report);
                     tagger.Write(SharedNode.Of(roots, new Level(session), deferral));
+                    session.Confirm();
                 }
 
                 return null;

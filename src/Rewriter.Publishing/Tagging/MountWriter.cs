@@ -1,6 +1,7 @@
 using Rewriter.Diagnostics;
 using Rewriter.Publishing.Routing;
 using Rewriter.Publishing.Tagging.Xml;
+using Rewriter.Transformation;
 
 namespace Rewriter.Publishing.Tagging;
 
@@ -13,7 +14,7 @@ internal sealed class MountWriter(IMountReader? reader, Drafts drafts, Style sty
         {
             try
             {
-                Copy(mount, client);
+                Copy(mount.Kept[client]!, client);
             }
             catch (RewriterException e)
             {
@@ -22,10 +23,10 @@ internal sealed class MountWriter(IMountReader? reader, Drafts drafts, Style sty
         }
     }
 
-    private void Copy(SharedNode mount, int client)
+    public void Copy(KeptNode mount, int client)
     {
-        var (node, draft, isRoot, count) = (mount.Node, drafts[client], mount.Parent is null, 0);
-        var elements = (reader ?? throw new InvalidOperationException("No reader of mounts was given.")).Read(mount.Kept[client]!);
+        var (node, draft, isRoot, count) = (mount.Node, drafts[client], mount.Node.Parent is null, 0);
+        var elements = (reader ?? throw new InvalidOperationException("No reader of mounts was given.")).Read(mount);
         foreach (var element in elements.TakeWhile(_ => drafts.Alive.Contains(client)))
         {
             draft.Buffer.Write(isRoot ? "" : style.Margin(node.Depth));

@@ -37,7 +37,7 @@ internal sealed class Template
         Nil = OnNull == NullRule.Nil ? Encoding.UTF8.GetBytes(style.Nil) : [];
         if (node.Value is { Owner: not null } value && !IsTooDeep)
         {
-            (Slot, ValueKind, HasColumn) = (shared.Slots[value], value.Column.Kind, true);
+            (Slot, HasColumn) = (shared.Slots[value], true);
         }
         else if (
             (node.Value is { } parameter ? shared.Level.Session.Bound.Parameter(parameter.Column).Text : node.Definition.Constant)
@@ -48,7 +48,7 @@ internal sealed class Template
             Constant = Encoding.UTF8.GetBytes(text);
         }
 
-        IsVerbatim = HasColumn && Place != TextPlace.CData && shared.Children.Length == 0 && ValueText.IsVerbatim(ValueKind);
+        IsVerbatim = HasColumn && Place != TextPlace.CData && shared.Children.Length == 0;
         Attributes = [.. shared.Children.Where(child => child.Node.Kind == TagKind.Attribute).Select(child => new Template(child, style))];
     }
 
@@ -68,8 +68,6 @@ internal sealed class Template
     public bool IsVerbatim { get; }
 
     public Slot Slot { get; }
-
-    public ValueKind ValueKind { get; }
 
     public byte[]? Constant { get; }
 

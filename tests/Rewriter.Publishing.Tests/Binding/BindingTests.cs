@@ -1,5 +1,6 @@
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
+using Rewriter.Publishing.Statements;
 using Rewriter.Testing;
 using Rewriter.Trees;
 
@@ -123,7 +124,8 @@ public abstract class BindingTests : IClassFixture<BindingTests.Staff>
             .Rows!;
 
         var sum = string.Join(" * 10 + ", rows.Columns.Select(column => $"q.\"{column.Name}\""));
-        Assert.Equal("82", $"{database.Execute($"SELECT {sum} FROM ({rows.Query.Render(_ => "7")}) AS q")}");
+        var context = new SqlContext(database.Databases[""].Dialect, Aliases.Avoiding([]), Rule.All);
+        Assert.Equal("82", $"{database.Execute($"SELECT {sum} FROM ({context.Dialect.Print(context.Leaf(rows.Query, _ => "7"))}) AS q")}");
     }
 
     [Fact]
@@ -209,7 +211,7 @@ public abstract class BindingTests : IClassFixture<BindingTests.Staff>
                 """
             );
 
-            Assert.Equal([true, false], outer.Children.Select(child => child.Rows!.Query.NeedsValues));
+            Assert.Equal([true, false], outer.Children.Select(child => child.Rows!.Query.Facts.NeedsValues));
         }
     }
 

@@ -1,6 +1,6 @@
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
-using Rewriter.Publishing.Tests.Connections;
+using Rewriter.Publishing.Tests.Providers;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Tests.Binding;

@@ -1,7 +1,7 @@
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Tests.Connections;
+using Rewriter.Publishing.Tests.Providers;
 using Rewriter.Testing;
 
 namespace Rewriter.Publishing.Tests.Binding;

@@ -1,5 +1,5 @@
 using Rewriter.Mappings;
-using Rewriter.Publishing.Tests.Connections;
+using Rewriter.Publishing.Tests.Providers;
 using Rewriter.Testing;
 using Rewriter.Transformation;
 using Rewriter.Workloads;

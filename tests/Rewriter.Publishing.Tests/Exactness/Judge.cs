@@ -12,7 +12,20 @@ namespace Rewriter.Publishing.Tests.Exactness;
 /// <summary>Holds a mapping's partial documents to the promise.</summary>
 internal sealed class Judge(BoundMapping mapping)
 {
-    public string Full => field ??= Generate(KeptNode.Whole(mapping.Tree.Root));
+    /// <summary>By the plain plan, which the fast one must agree with.</summary>
+    public string Full
+    {
+        get
+        {
+            if (field is null)
+            {
+                field = Written((snapshots, destination) => Generator.RunPlain(mapping, snapshots, destination, new()));
+                Assert.Equal(field, Generate(KeptNode.Whole(mapping.Tree.Root)));
+            }
+
+            return field;
+        }
+    }
 
     public static XElement Parse(string document) => XElement.Parse(document, LoadOptions.PreserveWhitespace);
 
@@ -30,11 +43,14 @@ internal sealed class Judge(BoundMapping mapping)
         return Parse(partial);
     }
 
-    private string Generate(KeptNode root)
+    private string Generate(KeptNode root) =>
+        Written((snapshots, destination) => Generator.Run(mapping, snapshots, [new(root, destination)], new()).Single());
+
+    private string Written(Func<Snapshots, Destination, GenerationResult> generate)
     {
         using var snapshots = new Snapshots(mapping.Databases, CancellationToken.None);
         using var bytes = new MemoryStream();
-        var result = Generator.Run(mapping, snapshots, [new(root, Destination.Stream(bytes))], new()).Single();
+        var result = generate(snapshots, Destination.Stream(bytes));
         return result.Failure is null ? Encoding.UTF8.GetString(bytes.ToArray()) : throw result.Failure;
     }
 }

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using Rewriter.Diagnostics;
 using Rewriter.Publishing.Scaffolding;
-using Rewriter.Publishing.Tests.Connections;
+using Rewriter.Publishing.Tests.Providers;
 using Rewriter.Testing;
 
 namespace Rewriter.Publishing.Tests.Scaffolding;

@@ -2,7 +2,7 @@ using System.Xml;
 using System.Xml.Schema;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Scaffolding;
-using Rewriter.Publishing.Tests.Connections;
+using Rewriter.Publishing.Tests.Providers;
 using Rewriter.Testing;
 
 namespace Rewriter.Publishing.Tests.Scaffolding;

@@ -46,9 +46,16 @@ public sealed class InterruptionTests(Libraries libraries) : IClassFixture<Libra
     [Fact]
     public void Further_connections_see_the_moment_of_the_first()
     {
-        using var database = TestDatabase.Create(Engine.Postgres, "CREATE TABLE t AS SELECT 'before' AS v");
+        // Only a function that is declared immutable may run on a further connection.
+        using var database = TestDatabase.Create(
+            Engine.Postgres,
+            """
+            CREATE TABLE t AS SELECT 'before' AS v;
+            CREATE FUNCTION slow_pid(text) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT pg_backend_pid() FROM pg_sleep(0.2)'
+            """
+        );
         var slow =
-            "{ 'element': 'v', 'for': 't', 'query': 'SELECT v, pg_backend_pid() AS pid FROM t, pg_sleep(0.2)', 'children': [ "
+            "{ 'element': 'v', 'for': 't', 'query': 'SELECT v, slow_pid(v) AS pid FROM t', 'children': [ "
             + "{ 'attribute': 'pid', 'value': '$t.pid' }, { 'attribute': 'v', 'value': '$t.v' } ] }";
         var bound = database.Bind(Documents.Mapping(string.Join(',', Enumerable.Repeat(slow, 12))));
         using var snapshots = new Snapshots(bound.Databases);

@@ -43,7 +43,7 @@ internal static class Rescans
         && (cost > AllowanceOf(formula) || formula.Operands().Any(operand => IsCostly(operand, Inside(formula, current), cost)));
 
     private static int AllowanceOf(Formula formula) =>
-        formula.Bound().Any(row => row.Node.Rows!.Query.RunsForEachParent) ? AllowanceUnjoined : Allowance;
+        formula.Bound().Any(row => row.Node.Rows!.Query.Facts.RunsForEachParent) ? AllowanceUnjoined : Allowance;
 
     private static int OwnCost(Formula formula, Row? current) =>
         formula switch

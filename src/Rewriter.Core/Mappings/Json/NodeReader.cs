@@ -46,7 +46,7 @@ internal sealed class NodeReader(ImmutableArray<(string Prefix, string Uri)> nam
             For = Optional(json["for"], Variable),
             Query = Optional(json["query"], Sql),
             Db = Optional(json["db"], Label),
-            Key = [.. (json["key"]?.AsStrings() ?? []).Select(column => SqlScanner.Unquote(Label(column)))],
+            Key = [.. (json["key"]?.AsStrings() ?? []).Select(column => SqlLexer.Unquote(Label(column)))],
             OrderBy = [.. (json["orderBy"]?.AsStrings() ?? []).Select(Ordering)],
             Where = Optional(json["where"], Sql),
             Filter = json["filter"]?.ToElement(),
@@ -112,7 +112,7 @@ internal sealed class NodeReader(ImmutableArray<(string Prefix, string Uri)> nam
 
     private static string Variable(PlacedJson json) =>
         json.AsString() == ColumnReference.Parameters ? throw json.Expected("another name: $param holds the parameters")
-        : json.Text.Length > 0 && !char.IsDigit(json.Text[0]) && json.Text.All(SqlScanner.IsWordPart) ? json.Text
+        : json.Text.Length > 0 && !char.IsDigit(json.Text[0]) && json.Text.All(SqlLexer.IsWordPart) ? json.Text
         : throw json.Expected("a variable's name of letters, digits and _, without the $");
 
     private static ColumnReference Reference(PlacedJson json) =>
@@ -154,7 +154,7 @@ internal sealed class NodeReader(ImmutableArray<(string Prefix, string Uri)> nam
         var text = Label(json).Trim();
         var space = text.LastIndexOf(' ');
         var direction = space < 0 ? "" : text[(space + 1)..].ToUpperInvariant();
-        return (SqlScanner.Unquote(direction is "ASC" or "DESC" ? text[..space].TrimEnd() : text), direction == "DESC");
+        return (SqlLexer.Unquote(direction is "ASC" or "DESC" ? text[..space].TrimEnd() : text), direction == "DESC");
     }
 
     private static int MaxDepth(PlacedJson json) =>
@@ -166,7 +166,7 @@ internal sealed class NodeReader(ImmutableArray<(string Prefix, string Uri)> nam
     {
         var lines = json.AsStrings();
         var places = lines.SelectMany(line => line.Columns().Select(column => (line.Place.Line, Column: column))).ToList();
-        return new SqlScanner(string.Join('\n', lines.Select(line => line.Text)), PlaceAt).Scan();
+        return new SqlReader(string.Join('\n', lines.Select(line => line.Text)), PlaceAt).Read();
 
         Place PlaceAt(int offset) =>
             offset < places.Count ? new Place(json.Place.File, places[offset].Line, places[offset].Column) : json.Place;

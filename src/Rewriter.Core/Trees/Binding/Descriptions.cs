@@ -8,7 +8,7 @@ namespace Rewriter.Trees;
 
 /// <summary>
 /// The shapes of a mapping's queries, by database, SQL and argument types. Written out they hold a digest in place of each
-/// query, so they show no SQL; read back, they stand in for the databases.
+/// query, so they show no SQL, and only what the analysis needs; read back, they stand in for the databases.
 /// </summary>
 internal sealed class Descriptions : IQueryCatalog
 {
@@ -16,6 +16,8 @@ internal sealed class Descriptions : IQueryCatalog
 
     private readonly Dictionary<string, QueryShape> byProbe = [];
     private readonly Dictionary<string, QueryShape> byDigest = [];
+
+    public IEnumerable<Diagnostic> Warnings => byProbe.Values.SelectMany(shape => shape.Warnings).Distinct();
 
     public static Descriptions FromJson(string json)
     {
@@ -31,7 +33,11 @@ internal sealed class Descriptions : IQueryCatalog
             foreach (var (digest, shape) in Required(stored["queries"]).AsObject())
             {
                 var columns = Required(shape?["columns"]).AsArray().Select((column, ordinal) => ReadColumn(Required(column), ordinal));
-                descriptions.byDigest[digest] = new([.. columns]) { NeedsValues = (bool?)shape!["needsValues"] ?? false };
+                descriptions.byDigest[digest] = new([.. columns])
+                {
+                    Facts = new() { RunsForEachParent = (bool?)shape!["runsForEachParent"] ?? false },
+                    ClosingOrder = [.. shape["order"]?.AsArray().Select(term => ReadTerm(Required(term))) ?? []],
+                };
             }
 
             return descriptions;
@@ -92,6 +98,7 @@ internal sealed class Descriptions : IQueryCatalog
                             new()
                             {
                                 ["name"] = column.Name,
+                                ["label"] = column.Label == column.Name ? null : column.Label,
                                 ["kind"] = column.Kind.ToString(),
                                 ["type"] = column.TypeName,
                                 ["precision"] = column.Precision,
@@ -100,7 +107,10 @@ internal sealed class Descriptions : IQueryCatalog
                         )
                     ),
                 ]),
-                ["needsValues"] = shape.NeedsValues ? true : null,
+                ["runsForEachParent"] = shape.Facts.RunsForEachParent ? true : null,
+                ["order"] = shape.ClosingOrder.IsEmpty
+                    ? null
+                    : new JsonArray([.. shape.ClosingOrder.Select(term => new JsonArray(term.Ordinal, term.Descending))]),
             }
         );
 
@@ -115,9 +125,13 @@ internal sealed class Descriptions : IQueryCatalog
             (string)Required(column["type"])!
         )
         {
+            Label = (string)(column["label"] ?? column["name"])!,
             Precision = (int?)column["precision"],
             Collation = (string?)column["collation"],
         };
+
+    // The mapping was bound with these terms, so they either agree with its order or are overruled by it.
+    private static ClosingTerm ReadTerm(JsonNode term) => new((int?)term[0], (bool)Required(term[1]), NullsLast: true);
 
     private static JsonNode Required(JsonNode? node) => node ?? throw new FormatException();
 

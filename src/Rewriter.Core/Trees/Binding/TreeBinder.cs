@@ -10,7 +10,6 @@ namespace Rewriter.Trees;
 /// </summary>
 internal sealed class TreeBinder
 {
-
     private readonly Mapping mapping;
     private readonly IQueryCatalog catalog;
     private readonly ImmutableArray<Column> parameters;
@@ -22,7 +21,17 @@ internal sealed class TreeBinder
         parameters = [.. mapping.Parameters.Select(ColumnOf)];
     }
 
-    public static TaggingTree Bind(Mapping mapping, IQueryCatalog catalog) => new TreeBinder(mapping, catalog).Bind();
+    public static TaggingTree Bind(Mapping mapping, IQueryCatalog catalog)
+    {
+        try
+        {
+            return new TreeBinder(mapping, catalog).Bind();
+        }
+        catch (RewriterException e) when (QuotedReferences.Behind(e.Diagnostic, mapping) is { } cause)
+        {
+            throw new RewriterException(e.Diagnostic with { Remedy = $"{cause.Message} {cause.Remedy}" }, e.Fault, e);
+        }
+    }
 
     public static Column ColumnOf(Parameter parameter, int ordinal) =>
         parameter.Type switch
@@ -47,10 +56,16 @@ internal sealed class TreeBinder
                 .Select(node => new Question(node.Database, new(node.Where!, true)));
             var open = level.Where(unrolling.IsNew).ToList();
             Learn(conditions.Concat(open.SelectMany(node => QueriesOf(node, node.Definition.Children))));
+            level.ForEach(AddFactsToWhere);
             level = [.. open.SelectMany(node => node.Children)];
         }
 
-        return new(mapping, root) { Parameters = parameters, Descriptions = descriptions };
+        return new(mapping, root)
+        {
+            Parameters = parameters,
+            Descriptions = descriptions,
+            Warnings = [.. QuotedReferences.In(mapping), .. descriptions.Warnings],
+        };
     }
 
     private void Learn(IEnumerable<Question> questions)
@@ -67,10 +82,16 @@ internal sealed class TreeBinder
             .Where(child => child.Query is not null)
             .Select(child => QueryOf(parent, child));
 
-    private Question QueryOf(TagNode? parent, MappingNode definition)
+    private Question QueryOf(TagNode? parent, MappingNode definition) =>
+        new(DatabaseOf(parent, definition), new(ScopeAt(parent).Resolve(definition.Query!), false));
+
+    // The conditions of a level are described together, after its nodes are bound.
+    private void AddFactsToWhere(TagNode node)
     {
-        QueryText.RequireSelect(definition.Query!);
-        return new(DatabaseOf(parent, definition), new(ScopeAt(parent).Resolve(definition.Query!), false));
+        if (node.Where is { } where && descriptions.Find(node.Database, new(where, true)) is { } shape)
+        {
+            node.Where = where with { Facts = shape.Facts };
+        }
     }
 
     private MappingNode DefinitionOf(TagNode? parent, MappingNode written) =>
@@ -95,6 +116,7 @@ internal sealed class TreeBinder
 
         var scope = ScopeAt(node);
         node.Where = definition.Where is null ? null : scope.Resolve(definition.Where);
+        AddFactsToWhere(node);
         node.Value = definition.Value is null ? null : scope.Resolve(definition.Value, definition.Place);
         if (definition.Mark is not null)
         {
@@ -112,6 +134,7 @@ internal sealed class TreeBinder
         Learn(QueriesOf(parent, [definition]));
         var node = BindNode(parent, index, definition);
         Learn(node.Where is null ? [] : [new(node.Database, new(node.Where, true))]);
+        AddFactsToWhere(node);
         return node;
     }
 

@@ -70,9 +70,9 @@ internal sealed class RowStamps(bool showsOrder)
     private static decimal? Rank(RowValues row, Column column) =>
         (row[column].Class, column.Kind, row.Text(column)) switch
         {
-            (ValueClass.Integer, _, var text) => Number(text),
-            (ValueClass.Printed, ValueKind.Integer or ValueKind.Decimal or ValueKind.Real or ValueKind.Double, var text) => Number(text),
-            (ValueClass.Printed, ValueKind.Date or ValueKind.Timestamp or ValueKind.TimestampWithZone, var text)
+            (ValueClass.Integer or ValueClass.Real, _, var text) => Number(text),
+            (ValueClass.Literal, ValueKind.Decimal, var text) => Number(text),
+            (ValueClass.Literal, ValueKind.Date or ValueKind.Timestamp or ValueKind.TimestampWithZone, var text)
                 when DateTime.TryParseExact(
                     text,
                     ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFK"],

@@ -14,11 +14,13 @@ internal sealed record Estimate(double Cost, double Rows, double Width, IReadOnl
 
     public IEnumerable<TableScan> TiedScans => Scans.Where(scan => scan.IsTied);
 
-    public static Estimate Read(string json)
+    /// <param name="json">The plan.</param>
+    /// <param name="parents">The alias of the batch of parents.</param>
+    public static Estimate Read(string json, string parents)
     {
         using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = int.MaxValue });
         var (top, scans) = (document.RootElement[0].GetProperty("Plan"), new List<TableScan>());
-        FindScans(top, "", scans);
+        FindScans(top, "", $"{parents}.", scans);
         return new(
             top.GetProperty("Total Cost").GetDouble(),
             top.GetProperty("Plan Rows").GetDouble(),
@@ -27,9 +29,10 @@ internal sealed record Estimate(double Cost, double Rows, double Width, IReadOnl
         );
     }
 
-    private static void FindScans(JsonElement step, string joins, List<TableScan> scans)
+    private static void FindScans(JsonElement step, string joins, string parent, List<TableScan> scans)
     {
         string Text(string key) => step.TryGetProperty(key, out var value) ? value.GetString()! : "";
+        bool IsTied(string condition) => condition.Contains(parent, StringComparison.Ordinal);
 
         // Walking an index that the parent has no part in, for its order or for another condition, is no better than a scan.
         var isScan =
@@ -59,14 +62,12 @@ internal sealed record Estimate(double Cost, double Rows, double Width, IReadOnl
             var own = string.Concat(JoinConditions.Select(Text));
             foreach (var input in inputs.EnumerateArray())
             {
-                FindScans(input, own.Length > 0 ? own : joins, scans);
+                FindScans(input, own.Length > 0 ? own : joins, parent, scans);
             }
         }
     }
 
-    private static bool IsTied(string condition) => condition.Contains($"{PostgresSql.Parents}.", StringComparison.Ordinal);
-
-    // The "b" of "(a.b = rw_p.c0)", with its quotes if it has any.
+    // The "b" of "(a.b = rw_p.rw_v0)", with its quotes if it has any.
     private static string? ColumnIn(string conjunct, string alias)
     {
         var marks = new[] { $"({alias}.", $" {alias}.", $"{Dialect.Name(alias)}." };

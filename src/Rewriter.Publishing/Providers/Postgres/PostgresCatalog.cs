@@ -8,59 +8,73 @@ using Rewriter.Trees;
 namespace Rewriter.Publishing.Providers.Postgres;
 
 /// <summary>
-/// Describes any number of queries in two round trips. The first has the server parse them, which gives names and types. The second
-/// plans them behind a join that never reads them, which gives collations, and finds a missing privilege or a write.
+/// Describes any number of queries in a few round trips, and runs none. The first has the server parse them, which gives names and
+/// types. The second plans them, which gives collations and their <see cref="PlanFacts"/>, and finds a missing privilege or a write.
 /// </summary>
-internal sealed class PostgresCatalog(PostgresSnapshot snapshot)
+internal sealed class PostgresCatalog(PostgresSnapshot snapshot, IReadOnlyList<QueryProbe> given)
 {
-    private const string Locked = """
-        SELECT CAST(CAST(c.oid AS regclass) AS text) FROM pg_locks AS l JOIN pg_class AS c ON c.oid = l.relation
-        WHERE l.pid = pg_backend_pid() AND c.oid >= 16384 AND c.relkind IN ('r', 'p', 'v') AND NOT c.relispartition
-          AND has_table_privilege(c.oid, 'SELECT') AND has_schema_privilege(c.relnamespace, 'USAGE')
-        """;
+    private readonly Aliases aliases = Aliases.Avoiding([.. given.Select(probe => probe.Sql.Template.Text)]);
+    private readonly List<QueryProbe> probes = [.. given];
 
-    /// <summary>The tables and views that the described queries read, as far as this role may lock them.</summary>
-    public List<string> Tables()
+    /// <summary>Once they are described, what they read.</summary>
+    public Footprint Footprint { get; private set; } = Footprint.None;
+
+    public IReadOnlyList<QueryShape> Describe()
     {
-        try
+        var fields = Parse();
+        var all = Enumerable.Range(0, probes.Count).ToList();
+        var answers = Ask(all.SelectMany(i => Questions(probes[i], fields[i]).Select(sql => (probes[i], sql))), CommandBehavior.Default, Row);
+        var plans = all.ConvertAll(i => new PlanFacts(answers[3 * i + 1][0], probes[i].IsCondition));
+        var (unsteady, volatiles) = PostgresFunctions.Among(plans.SelectMany(plan => plan.Calls), snapshot);
+        var needOneSession =
+            plans.Exists(plan => plan.NeedsOneSession || plan.Calls.Overlaps(unsteady))
+            || probes.Exists(probe => PostgresFunctions.NamesTheClock(probe.Sql.Template));
+
+        // Before any question that may fail, since recovering from that gives up the locks.
+        Footprint = Footprint.Of(snapshot, needOneSession);
+        return all.ConvertAll(i =>
         {
-            using var command = snapshot.Command(Locked);
-            using var reader = command.ExecuteReader();
-            var tables = new List<string>();
-            while (reader.Read())
+            var (probe, plan) = (probes[i], plans[i]);
+            ImmutableArray<Column> columns = [.. fields[i].Select(field => Detailed(field, answers[3 * i][field.Column.Ordinal], plan))];
+            return new QueryShape(columns)
             {
-                tables.Add(reader.GetString(0));
-            }
+                Facts = probe.Sql.Facts with
+                {
+                    RunsForEachParent = answers[3 * i + 2] is not [{ Length: > 0 } empty] || !new PlanFacts(empty).IsEmpty,
+                    NeedsValues = NeedsValues(probe),
+                    MayFail = plan.MayFail || plan.Calls.Overlaps(volatiles),
+                    IsOneScan = plan.IsOneScan,
 
-            return tables;
-        }
-        catch (NpgsqlException e)
-        {
-            // Some operators hide pg_locks.
-            return e.SqlState == PostgresErrorCodes.InsufficientPrivilege ? [] : throw snapshot.Database.Translate(e);
-        }
+                    // A sum of floats, like an aggregate that is not known, can differ with the order of its rows.
+                    DependsOnOrder =
+                        plan.CountsRows
+                        || (plan.Aggregates && columns.Any(column => column.MayFail || column.Kind is ValueKind.Real or ValueKind.Double)),
+                },
+                Warnings = [.. plan.UnsteadyTables.Select(table => Unsteady(table, probe.Sql.Template.Place))],
+            };
+        });
     }
 
-    public IReadOnlyList<QueryShape> Describe(IReadOnlyList<QueryProbe> probes)
-    {
-        var fields = Ask(probes, CommandBehavior.SchemaOnly, i => Statement(probes[i]), (reader, _) => Fields(reader));
-        return Ask(
-            probes,
-            CommandBehavior.Default,
-            i => DetailsQuery(probes[i], fields[i]),
-            (reader, i) => new QueryShape(reader.Read() ? [.. fields[i].Select(field => Detailed(field, reader))] : [])
+    private static Diagnostic Unsteady(string table, Place? place) =>
+        new(
+            "no-snapshot",
+            place,
+            $"The foreign table {table} has no snapshot, so a document may show it at more than one moment.",
+            "Copy it into a table, or do not change it during a run."
         );
-    }
 
     // An argument is a subquery, so that the planner cannot compute with its NULL; its name shows which columns are named after it.
-    private static string Statement(QueryProbe probe)
+    private static string Probed(BoundSql sql)
     {
         var next = 0;
-        var sql = probe.Sql.Render(argument =>
-            $"(SELECT CAST(NULL AS {argument.Column.TypeName}) AS {Dialect.Name(probe.Sql.Template.References[next++].ToString())})"
-        );
-        return probe.IsCondition ? $"SELECT WHERE {sql}" : sql;
+        return Dialect.Print(sql, argument =>
+        {
+            var value = $"(SELECT {PostgresDialect.Typed("NULL", argument.Column)} AS {Dialect.Name(sql.Template.References[next++].ToString())})";
+            return $"CASE WHEN false THEN NULL ELSE {value} END";
+        });
     }
+
+    private static string Statement(QueryProbe probe) => probe.IsCondition ? $"SELECT WHERE {Probed(probe.Sql)}" : Probed(probe.Sql);
 
     private static List<Field> Fields(NpgsqlDataReader reader) =>
         [
@@ -79,62 +93,109 @@ internal sealed class PostgresCatalog(PostgresSnapshot snapshot)
     private static int?[] Facets(string type) =>
         [.. type.Split('(', ',', ')')[1..].Where(part => part.Length > 0).Select(part => int.Parse(part, CultureInfo.InvariantCulture))];
 
-    // One text for each column: its collation, a tab, and its type where that is not known. A cast to text keeps a collation.
-    private static string DetailsQuery(QueryProbe probe, List<Field> fields)
+    private static string[] Row(NpgsqlDataReader reader) =>
+        reader.Read() ? [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.IsDBNull(i) ? "" : reader.GetString(i))] : [];
+
+    // An integer parameter is a bigint. Where no function or operator takes one, it is an integer, as a small number would be.
+    private List<List<Field>> Parse()
     {
-        var details = fields.Select(field =>
+        for (RewriterException? first = null; ;)
+        {
+            try
+            {
+                return Ask(probes.Select(probe => (probe, Statement(probe))), CommandBehavior.SchemaOnly, Fields);
+            }
+            catch (RewriterException e) when (e.InnerException is PostgresException { SqlState: "42883" or "42725" or "42804" or "42846" })
+            {
+                var index = probes.FindIndex(probe => probe.Sql.Template.Place == e.Diagnostic.Place && !probe.Sql.Facts.NarrowsIntegers);
+                if (index < 0 || !probes[index].Sql.Arguments.Any(argument => argument is { Owner: null, Column.Kind: ValueKind.Integer }))
+                {
+                    throw first?.Diagnostic.Place == e.Diagnostic.Place ? first ?? e : e;
+                }
+
+                snapshot.Recover();
+                (first, probes[index]) = (e, probes[index] with { Sql = probes[index].Sql with { Facts = new() { NarrowsIntegers = true } } });
+            }
+        }
+    }
+
+    // Its columns' details; its plan, with a mark on each column; and the plan of its select list over no rows, which shows an aggregate.
+    private string[] Questions(QueryProbe probe, List<Field> fields)
+    {
+        var names = fields.ConvertAll(field => aliases[$"c{field.Column.Ordinal}"]);
+        var rows = probe.IsCondition ? $"SELECT WHERE ({Probed(probe.Sql)})" : Probed(probe.Sql);
+        var named = $"({rows}) AS {aliases["q"]}{(names.Count == 0 ? "" : $"({string.Join(", ", names)})")}";
+        var details = fields.Zip(names, (field, name) =>
             field.Column.Kind switch
             {
-                ValueKind.Text or ValueKind.PaddedText => $"pg_collation_for(c{field.Column.Ordinal})",
-                ValueKind.Other => $"concat(pg_collation_for(CAST(c{field.Column.Ordinal} AS text)), chr(9), format_type({field.Oid}, -1))",
+                ValueKind.Text or ValueKind.PaddedText => $"pg_collation_for({name})",
+                ValueKind.Other => $"concat(pg_collation_for(CAST({name} AS text)), chr(9), {PostgresTypes.Details(field.Oid)})",
                 _ => "''",
             }
         );
-        var names = fields.Count == 0 ? "" : $"({string.Join(", ", fields.Select(field => $"c{field.Column.Ordinal}"))})";
-        var rows = probe.IsCondition ? $"SELECT WHERE ({Statement(probe)["SELECT WHERE ".Length..]})" : Statement(probe);
-        return $"SELECT {string.Join(", ", details)} FROM (SELECT) AS rw_one LEFT JOIN ({rows}) AS rw_rows{names} ON false";
+        var marks = names.Select((name, i) => PlanFacts.Mark(i, name)).Prepend(Sql.True);
+        var list =
+            !probe.IsCondition && SelectShape.Of(probe.Sql) is { MayBeRowByRow: true } shape
+                ? Phrase.Compose(probe.Sql, Phrase.Of("SELECT"), shape.List, Phrase.Of("FROM"), shape.From, Phrase.Of("WHERE false"))
+                : null;
+        return
+        [
+            $"SELECT {string.Join(", ", details)} FROM (SELECT) AS {aliases["one"]} LEFT JOIN {named} ON false",
+            $"{PlanFacts.Explain}SELECT FROM {named} WHERE {string.Join(" AND ", marks)}",
+            list is null ? "SELECT ''" : $"{PlanFacts.Explain}SELECT FROM ({Probed(list)}) AS {aliases["q"]}",
+        ];
     }
 
-    private static Column Detailed(Field field, NpgsqlDataReader details)
+    private Column Detailed(Field field, string details, PlanFacts plan)
     {
-        var parts = details.IsDBNull(field.Column.Ordinal) ? [""] : details.GetString(field.Column.Ordinal).Split('\t', 2);
-        return field.Column with
+        var parts = details.Split('\t', 2);
+        var column = field.Column with
         {
             Collation = parts[0] is "" or "\"default\"" ? null : parts[0],
-            TypeName = parts.ElementAtOrDefault(1) ?? field.Column.TypeName,
+            MayFail = plan.FailingColumns.Contains(field.Column.Ordinal),
         };
+        return parts is [_, var type] ? PostgresTypes.Detailed(column, type, snapshot) : column;
     }
 
-    private List<T> Ask<T>(
-        IReadOnlyList<QueryProbe> probes,
-        CommandBehavior behavior,
-        Func<int, string> sql,
-        Func<NpgsqlDataReader, int, T> read
-    )
+    // An aggregate of nothing but an outer query's columns belongs to that query, so the server refuses it here.
+    private bool NeedsValues(QueryProbe probe)
     {
-        using var batch = new NpgsqlBatch((NpgsqlConnection)snapshot.Connection);
-        for (var i = 0; i < probes.Count; i++)
+        var arguments = probe.Sql.Arguments.Where(argument => argument.Owner is not null).Distinct().ToList();
+        if (!Phrase.Of(probe.Sql).Any(phrase => phrase.Inside.SelectMany(inner => inner.Parts).Any(part => part.Argument?.Owner is not null)))
         {
-            batch.BatchCommands.Add(new NpgsqlBatchCommand(sql(i)));
+            return false;
         }
 
-        var answers = new List<T>();
+        string Null(BoundColumn argument) => PostgresDialect.Typed("NULL", argument.Column);
+        var parent = string.Join(", ", arguments.Select((argument, i) => $"{Null(argument)} AS {aliases[$"v{i}"]}"));
+        var sql = Dialect.Print(probe.Sql, argument =>
+            argument.Owner is null ? $"COALESCE((SELECT {Null(argument)}))" : $"{aliases["p"]}.{aliases[$"v{arguments.IndexOf(argument)}"]}"
+        );
+        var rest = probe.IsCondition ? $" WHERE ({sql})" : $", LATERAL ({sql}) AS {aliases["q"]} WHERE true";
+        return snapshot.Try($"SELECT '' FROM (SELECT {parent} LIMIT 0) AS {aliases["p"]}{rest} AND false") is null;
+    }
+
+    private List<T> Ask<T>(IEnumerable<(QueryProbe Probe, string Sql)> questions, CommandBehavior behavior, Func<NpgsqlDataReader, T> read)
+    {
+        var (asked, answers) = (questions.ToList(), new List<T>());
+        using var batch = new NpgsqlBatch((NpgsqlConnection)snapshot.Connection);
+        asked.ForEach(question => batch.BatchCommands.Add(new NpgsqlBatchCommand(question.Sql)));
         try
         {
             using var reader = batch.ExecuteReader(behavior);
             do
             {
-                answers.Add(read(reader, answers.Count));
+                answers.Add(read(reader));
             } while (reader.NextResult());
         }
         catch (NpgsqlException e)
         {
-            var failed = probes[Math.Min(answers.Count, probes.Count - 1)];
-            throw Complaint(e, failed, behavior == CommandBehavior.SchemaOnly ? Statement(failed) : null);
+            var (probe, sql) = asked[Math.Min(answers.Count, asked.Count - 1)];
+            throw Complaint(e, probe, behavior == CommandBehavior.SchemaOnly ? sql : null);
         }
 
         // Only a statement that writes, behind a WITH, has no result at all.
-        return answers.Count == probes.Count
+        return answers.Count == asked.Count
             ? answers
             : throw new RewriterException(
                 "not-a-select",
@@ -152,7 +213,7 @@ internal sealed class PostgresCatalog(PostgresSnapshot snapshot)
             return complaint;
         }
 
-        var rest = statement[(refusal.Position - 1)..].Split("(SELECT CAST(NULL")[0];
+        var rest = statement[(refusal.Position - 1)..].Split(["(CASE WHEN false", "(CAST(CASE WHEN false"], StringSplitOptions.None)[0];
         var near = string.Join(' ', rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Take(4));
         var message = near.Length == 0 ? complaint.Diagnostic.Message : $"{complaint.Diagnostic.Message[..^1]}, at \"{near}\".";
         return new(complaint.Diagnostic with { Message = message }, complaint.Fault, error);

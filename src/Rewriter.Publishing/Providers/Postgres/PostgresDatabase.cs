@@ -1,5 +1,7 @@
 using Npgsql;
 using Rewriter.Diagnostics;
+using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
@@ -13,13 +15,14 @@ internal sealed class PostgresDatabase : Database
     private readonly NpgsqlDataSource source;
     private readonly TargetSessionAttributes? target;
     private PostgresDialect? dialect;
-    private string[] tables = [];
+    private Footprint footprint = Footprint.None;
 
     public PostgresDatabase(string location)
     {
         var settings = PostgresLocation.Parse(location);
         var port = settings.Host!.Contains(',', StringComparison.Ordinal) ? "" : $":{settings.Port}";
         Label = $"postgresql://{settings.Username}@{settings.Host}{port}/{settings.Database ?? settings.Username}";
+        Name = settings.Database ?? settings.Username ?? "";
         target = TakeTarget(settings);
         try
         {
@@ -32,6 +35,11 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override string Label { get; }
+
+    public override string Name { get; }
+
+    /// <summary>What the queries that it has described read.</summary>
+    public Footprint Footprint => Volatile.Read(ref footprint);
 
     public override Dialect Dialect
     {
@@ -46,22 +54,33 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    // TRUNCATE and some forms of ALTER TABLE make a table look empty to an older snapshot. Locking first, as pg_dump does, keeps them out.
     public override Snapshot BeginSnapshot(CancellationToken cancellation = default) =>
-        PostgresSnapshot.Begin(this, tables, isShared: true, cancellation);
+        PostgresSnapshot.Begin(this, isRun: true, cancellation);
 
     public override IReadOnlyList<QueryShape> Describe(IReadOnlyList<QueryProbe> probes, CancellationToken cancellation)
     {
-        using var snapshot = PostgresSnapshot.Begin(this, [], isShared: false, cancellation);
-        var catalog = new PostgresCatalog(snapshot);
-        var (shapes, read) = (catalog.Describe(probes), catalog.Tables());
-        lock (source)
+        using var snapshot = PostgresSnapshot.Alone(this, cancellation);
+        try
         {
-            tables = [.. tables.Union(read).Order(StringComparer.Ordinal)];
+            var catalog = new PostgresCatalog(snapshot, probes);
+            var (shapes, read) = (catalog.Describe(), catalog.Footprint);
+            ImmutableInterlocked.Update(ref footprint, known => known.With(read));
+            return read.IsKnown ? shapes : [.. shapes.Select(shape => shape with { Warnings = shape.Warnings.Add(Footprint.Hidden) })];
         }
-
-        return shapes;
+        catch (NpgsqlException e)
+        {
+            throw Translate(e);
+        }
     }
+
+    /// <summary>Takes what is left of a footprint in its place, unless more has been described since.</summary>
+    public void Forget(Footprint before, Footprint left) => Interlocked.CompareExchange(ref footprint, left, before);
+
+    // A batch's arrays need the names of their types.
+    public override Planner PlannerFor(Selection selection, StatementRunner runner, ReadOptions options) =>
+        selection.Context.Allows(Rule.Batch) && !selection.NeedsValues && selection.Inputs.All(input => input.Column.TypedNull is null)
+            ? new PostgresPlanner(selection, runner, options)
+            : new Planner(selection, options);
 
     public override RewriterException Translate(Exception error, Place? place = null) => PostgresErrors.Translate(error, Label, place);
 

@@ -8,6 +8,13 @@ namespace Rewriter.Publishing.Providers.Postgres;
 /// <summary>Says whose fault an error is, by its SQLSTATE, and what to do about it.</summary>
 internal static class PostgresErrors
 {
+    /// <summary>Whether the server will not have the SQL, whatever the rows.</summary>
+    public static bool IsRefusal(PostgresException error) => error.SqlState is ['4', '2', ..] or ['3', 'F', ..] or "0A000" or "55000" or "53200";
+
+    /// <summary>Whether some row's values caused it.</summary>
+    public static bool IsOnData(PostgresException error) =>
+        error.SqlState is ['2', '1' or '2' or '3' or 'F', ..] or ['3', '8' or '9', ..] or ['P', '0', ..] or ['5', '4', ..];
+
     public static RewriterException OnConnecting(Exception error, string label)
     {
         var remedy = error switch

@@ -5,6 +5,7 @@ using System.Runtime.Intrinsics;
 using Npgsql;
 using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Reading.Rows;
+using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Providers.Postgres;
 
@@ -14,8 +15,18 @@ namespace Rewriter.Publishing.Providers.Postgres;
 /// </summary>
 internal static class PostgresFeed
 {
-    public static void Run(NpgsqlConnection connection, string sql, RowSink sink, CancellationToken cancellation)
+    /// <summary>The statement's outputs begin with <paramref name="columns"/> and end with <paramref name="last"/>. Any others are integers.</summary>
+    public static void Run(
+        Snapshot snapshot,
+        string sql,
+        IReadOnlyList<Column> columns,
+        IReadOnlyList<Column> last,
+        RowSink sink,
+        CancellationToken cancellation
+    )
     {
+        var connection = (NpgsqlConnection)snapshot.Connection;
+        ValueKind[]? kinds = null;
         cancellation.ThrowIfCancellationRequested();
         using var registration = cancellation.Register(() => Interrupt(connection));
         using var export = (StreamReader)connection.BeginTextExport($"COPY ({sql}) TO STDOUT");
@@ -27,7 +38,8 @@ internal static class PostgresFeed
             length += read;
             if (line[length - 1] == '\n')
             {
-                Split(line, length, sink);
+                kinds ??= Kinds(columns, last, line.AsSpan(0, length).Count((byte)'\t') + 1);
+                Split(line, kinds, sink);
                 length = 0;
                 cancellation.ThrowIfCancellationRequested();
             }
@@ -40,20 +52,67 @@ internal static class PostgresFeed
         Pool.Return(ref line);
     }
 
-    // The buffer goes on after the line's end, which spares the search for a short field a call.
-    private static void Split(Span<byte> line, int length, RowSink sink)
+    private static ValueKind[] Kinds(IReadOnlyList<Column> columns, IReadOnlyList<Column> last, int count) =>
+        [
+            .. columns.Select(column => column.Kind),
+            .. Enumerable.Repeat(ValueKind.Integer, count - columns.Count - last.Count),
+            .. last.Select(column => column.Kind),
+        ];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Cell CellOf(Span<byte> printed, ValueKind kind) =>
+        kind switch
+        {
+            ValueKind.Integer => new(ValueClass.Integer, printed),
+            ValueKind.Decimal or ValueKind.Date or ValueKind.Time => new(ValueClass.Literal, printed),
+            ValueKind.Text or ValueKind.Other => new(ValueClass.Text, printed),
+            _ => Converted(printed, kind),
+        };
+
+    private static Cell Converted(Span<byte> printed, ValueKind kind) =>
+        kind switch
+        {
+            ValueKind.Real or ValueKind.Double => new(ValueClass.Real, printed),
+            ValueKind.Boolean => new(ValueClass.Literal, printed[0] == 't' ? "true"u8 : "false"u8),
+            ValueKind.PaddedText => new(ValueClass.PaddedText, printed),
+            ValueKind.TimeWithZone => new(ValueClass.ZonedTime, printed),
+            ValueKind.Bytes => new(ValueClass.Blob, Convert.FromHexString(printed[@"\x".Length..])),
+            _ => new(ValueClass.Literal, Timestamp(printed)),
+        };
+
+    // In place, from "2027-01-31 09:30:00.25+00", perhaps with " BC" after it, or "infinity".
+    private static Span<byte> Timestamp(Span<byte> printed)
     {
-        for (var beyond = line.Length - length; line.Length > beyond;)
+        var (space, zone) = (printed.IndexOf((byte)' '), printed.IndexOf("+00"u8));
+        if (space >= 0)
+        {
+            printed[space] = (byte)'T';
+        }
+
+        if (zone < 0)
+        {
+            return printed;
+        }
+
+        printed[zone] = (byte)'Z';
+        printed[(zone + 3)..].CopyTo(printed[(zone + 1)..]);
+        return printed[..^2];
+    }
+
+    // The buffer goes on after the line's end, which spares the search for a short field a call.
+    private static void Split(Span<byte> line, ValueKind[] kinds, RowSink sink)
+    {
+        foreach (var kind in kinds)
         {
             var end = NextSign(line);
             if (line[end] != '\\')
             {
-                sink.Add(new Cell(ValueClass.Printed, line[..end]));
+                sink.Add(CellOf(line[..end], kind));
             }
             else
             {
                 end += line[end..].IndexOfAny((byte)'\t', (byte)'\n');
-                sink.Add(line[..end] is [(byte)'\\', (byte)'N'] ? default : new Cell(ValueClass.Printed, Unescape(line[..end])));
+                sink.Add(line[..end] is [(byte)'\\', (byte)'N'] ? default : CellOf(Unescape(line[..end]), kind));
             }
 
             line = line[(end + 1)..];

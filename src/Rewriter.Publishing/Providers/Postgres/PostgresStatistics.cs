@@ -1,61 +1,65 @@
-using Npgsql;
 using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Providers.Postgres;
 
 /// <summary>What the server says about a selection. Each question is asked at most once.</summary>
-internal sealed class PostgresStatistics(Selection selection, PostgresSql sql, StatementRunner runner)
+internal sealed class PostgresStatistics(Selection selection, StatementRunner runner)
 {
-    private const string Explain = "EXPLAIN (VERBOSE, FORMAT JSON) ";
-
+    private readonly Dialect dialect = selection.Context.Dialect;
     private bool hasRegrouped;
+    private bool? canGroupByTies;
 
     /// <summary>Of the bare query under one parent.</summary>
-    public Estimate Lookup => field ??= Estimate.Read(Ask(Explain + sql.Lookup())[0]);
+    public Estimate Lookup => field ??= Estimated(Ask(Explain(Unknown.Lookup()))[0]);
 
     /// <summary>Of the decorrelated statement.</summary>
-    public Estimate Whole => field ??= Estimate.Read(Ask(Explain + sql.Of(new(Strategy.Decorrelated) { IsUntied = true }, null))[0]);
+    public Estimate Whole => field ??= Estimated(Ask(Explain(Unknown.Untied(new(Strategy.Decorrelated))))[0]);
 
-    /// <summary>Whether the query runs with its ties taken out.</summary>
-    public bool CanJoin => TieTypes.Count > 0;
+    /// <summary>Whether the server may run the query as a join with a batch of parents.</summary>
+    public bool CanJoin =>
+        !selection.IsPerParent
+        && selection.Source is { Query: { Facts.RunsForEachParent: false } query }
+        && FilterInPlace.MayJoin(query, selection.Context);
 
-    /// <summary>Whether a row belongs to a parent exactly when their ties print alike.</summary>
+    /// <summary>Whether a row of the decorrelated query belongs to a parent exactly when their ties print alike.</summary>
     public bool CanGroupByTies =>
-        selection.IsOnlyTied && CanJoin && selection.Inputs.Zip(TieTypes).All(tie => PrintAlike(tie.First.Column, tie.Second));
+        canGroupByTies ??=
+            selection.IsOnlyTied
+            && !FilterInPlace.MayFail(selection.Where)
+            && !FilterInPlace.MayFail(selection.Request.Condition)
+            && Try(TieTypes()) is { } types
+            && selection.Inputs.Zip(types).All(tie => PrintAlike(tie.First.Column, tie.Second));
 
     /// <summary>How to spare a query that cannot be joined from scanning a table for each parent, if it would and can be spared.</summary>
-    public Regrouping? Regrouping
+    public Regroup? Regroup
     {
         get
         {
-            if (!hasRegrouped && (selection.IsPerParent || !CanJoin))
+            if (!hasRegrouped && !CanJoin && Lookup.TiedScans.Any())
             {
-                var candidates = Lookup.TiedScans.Select(scan => Regrouping.Of(selection.Source!.Query, scan)).OfType<Regrouping>();
-                (field, hasRegrouped) = (candidates.FirstOrDefault(candidate => Try(Explain + sql.Regrouped(candidate)).Count > 0), true);
+                (field, hasRegrouped) = (Regroup.Candidates(selection.Source!.Query, selection.Context).FirstOrDefault(SparesScan), true);
             }
 
             return field;
         }
     }
 
-    private List<string> TieTypes => field ??= selection.Untied is null ? [] : Try(sql.TieTypes());
+    private Batch Unknown => field ??= Batch.OfNull(selection);
 
     /// <summary>The server also scans a table that has the index, when each parent has a large part of its rows.</summary>
-    public bool HasIndex(TableScan scan)
-    {
-        var quote = runner.First.Database.Dialect.Quote;
-        return scan.Columns is [var leading, ..]
-            && Ask(
-                $"""
-                SELECT 'yes' FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
-                WHERE indrelid = to_regclass({quote(scan.Table)}) AND indisvalid AND indpred IS NULL AND quote_ident(attname) = {quote(
-                    leading
-                )}
-                """
-            ).Count > 0;
-    }
+    public bool HasIndex(TableScan scan) =>
+        scan.Columns is [var leading, ..]
+        && Ask(
+            $"""
+            SELECT 'yes' FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
+              JOIN pg_class c ON c.oid = indrelid JOIN pg_namespace n ON n.oid = relnamespace
+            WHERE (nspname, relname) = ({dialect.Quote(scan.Schema)}, {dialect.Quote(scan.Name)})
+              AND indisvalid AND indpred IS NULL AND quote_ident(attname) = {dialect.Quote(leading)}
+            """
+        ).Count > 0;
 
     private static bool PrintAlike(Column parent, string typeAndCollation) =>
         (parent.Kind, typeAndCollation.Split(" \"")) switch
@@ -66,33 +70,28 @@ internal sealed class PostgresStatistics(Selection selection, PostgresSql sql, S
             _ => false,
         };
 
-    private static List<string> Read(Snapshot snapshot, string query)
+    private bool SparesScan(Regroup candidate) =>
+        Try(Explain(Unknown.Lookup(candidate))) is [var plan]
+        && Estimated(plan).TiedScans.Count() < Lookup.TiedScans.Count()
+        && Try(Explain(Select.All(new Named(candidate.Relation)))) is [var whole]
+        && !new PlanFacts(whole).MayFail;
+
+    // The type and the collation of each tie.
+    private string TieTypes()
     {
-        using var command = snapshot.Command(query);
-        using var reader = command.ExecuteReader();
-        var values = new List<string>();
-        do
-        {
-            while (reader.Read())
-            {
-                values.Add(reader.IsDBNull(0) ? "" : reader.GetString(0));
-            }
-        } while (reader.NextResult());
-        return values;
+        var (untied, rows, tie) = (selection.Untied!, selection.Context.Aliases["q"], selection.Context.Aliases["tie"]);
+        var query = new UserQuery(untied.Query, Unknown.Clauses.Argument).As(rows);
+        var values = untied.Ties.Select(one => new Select([$"({dialect.Print(new Select([one.Alias], query) { Limit = 0 })}) AS {tie}"], null));
+        var type = $"CAST(pg_typeof({tie}) AS text) || ' ' || pg_collation_for(CAST({tie} AS text))";
+        return dialect.Print(new UnionAll([.. values.Select(value => new Select([type], value.As(rows)))]));
     }
 
-    private List<string> Ask(string query) => runner.Run(selection.Place, snapshot => Read(snapshot, query));
+    private string Explain(SqlQuery query) => PlanFacts.Explain + dialect.Print(query);
 
-    // For SQL that Rewriter has reshaped: if the server will not have it, the query is run as it was written.
-    private List<string> Try(string query) => runner.Run(selection.Place, snapshot =>
-        {
-            try
-            {
-                return Read(snapshot, $"SAVEPOINT rewriter_probe; {query}; RELEASE rewriter_probe");
-            }
-            catch (PostgresException e) when (e.SqlState is ['4', '2', ..] or ['0', 'A', ..] or ['2', '2' or '3', ..])
-            {
-                return Read(snapshot, "ROLLBACK TO rewriter_probe; RELEASE rewriter_probe");
-            }
-        });
+    private Estimate Estimated(string json) => Estimate.Read(json, selection.Context.Aliases["p"]);
+
+    private List<string> Ask(string sql) => runner.Run(selection.Place, snapshot => snapshot.Texts(sql));
+
+    // For SQL that a rule has reshaped: if the server will not have it, the rule does not fire.
+    private List<string>? Try(string sql) => runner.Run(selection.Place, snapshot => ((PostgresSnapshot)snapshot).Try(sql));
 }

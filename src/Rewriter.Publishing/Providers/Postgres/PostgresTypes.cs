@@ -29,4 +29,29 @@ internal static class PostgresTypes
             1042 => new(name, ordinal, ValueKind.PaddedText, "bpchar"),
             _ => null,
         };
+
+    /// <summary>
+    /// SQL that tells of any other type: whether it is plain that it sorts; if the role may not name it, a NULL of it that is taken from a
+    /// row type which the role may name; and its name.
+    /// </summary>
+    public static string Details(uint oid) =>
+        $"""
+        (SELECT concat(CAST(t.typtype = 'e' OR t.typname IN ('uuid', 'jsonb', 'interval', 'record') AS integer), chr(9), (
+           SELECT format('(CAST(NULL AS %s)).%I', CAST(c.reltype AS regtype), attname)
+           FROM pg_attribute JOIN pg_class AS c ON c.oid = attrelid JOIN pg_type AS a ON a.oid = atttypid
+           WHERE NOT has_schema_privilege(t.typnamespace, 'USAGE') AND t.oid IN (a.oid, a.typbasetype) AND c.reltype <> 0
+             AND has_schema_privilege(c.relnamespace, 'USAGE') ORDER BY c.oid, attnum LIMIT 1), chr(9), format_type(t.oid, -1))
+         FROM pg_type AS t WHERE t.oid = {oid})
+        """;
+
+    /// <summary>The column with what <see cref="Details"/> gave. Only the server knows whether all the fields of a type have an order.</summary>
+    public static Column Detailed(Column column, string details, PostgresSnapshot snapshot)
+    {
+        var parts = details.Split('\t', 3);
+        column = column with { TypeName = parts[2], TypedNull = parts[1].Length == 0 ? null : parts[1] };
+        return column with
+        {
+            IsUnordered = parts[0] == "0" && snapshot.Try($"SELECT '' WHERE false ORDER BY (SELECT {PostgresDialect.Typed("NULL", column)})") is null,
+        };
+    }
 }

@@ -188,8 +188,7 @@ internal sealed class PostgresValues(Dialect dialect, string encoding) : ValueSq
 
     private static string AsDouble(string sql) => $"CAST({sql} AS double precision)";
 
-    private static string InCodeOrder(string text) =>
-        text.EndsWith(" COLLATE \"C\")", StringComparison.Ordinal) && text[0] == '(' ? text : $"({text} COLLATE \"C\")";
+    private static string InCodeOrder(string text) => $"({text} COLLATE \"C\")";
 
     // SQL_ASCII has nothing to convert, and a substring of it may end inside a character, which a conversion would refuse.
     private string Utf8(TextOperand operand) =>

@@ -1,38 +1,69 @@
 using Microsoft.Data.Sqlite;
 using Rewriter.Diagnostics;
 using Rewriter.Mappings;
+using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 using SQLitePCL;
 
 namespace Rewriter.Publishing.Providers.Sqlite;
 
 /// <summary>Describes a query by preparing it. Microsoft.Data.Sqlite would run it up to its first row, so this goes to the C API.</summary>
-internal sealed class SqliteCatalog(Snapshot snapshot)
+internal sealed class SqliteCatalog(SqliteSnapshot snapshot)
 {
-    private readonly sqlite3 handle = ((SqliteConnection)snapshot.Connection).Handle!;
-
     public QueryShape Describe(QueryProbe probe)
     {
-        var (next, place) = (0, probe.Sql.Template.Place);
+        var (next, place, aliases) = (0, probe.Sql.Template.Place, Aliases.Avoiding([probe.Sql.Template.Text]));
         var sql = probe.Sql.Render(_ => $"$rw{next++}");
+        string AsQuery(string text) => probe.IsCondition ? $"SELECT 1 WHERE ({text})" : text;
         try
         {
             // Alone first: brackets that do not pair would pass between ours.
             Columns(probe.IsCondition ? $"SELECT 1 WHERE {sql}" : sql, place);
-            var columns = Columns(probe.IsCondition ? $"SELECT 1 WHERE ({sql})" : $"SELECT * FROM ({sql})", place);
-            return probe.IsCondition
-                ? new([])
-                : new([.. columns.Select(column => AsWritten(column, columns, probe))])
+            Columns(AsQuery(WithoutQuotedStrings(probe.Sql.Template)), place);
+            var rows = $"({AsQuery(sql)})";
+            var columns = probe.IsCondition ? [] : Columns($"SELECT * FROM {rows}", place);
+
+            // A condition outside keeps a LIMIT from being merged into this statement.
+            string Selecting(string list) => $"SELECT {list} FROM {rows} WHERE $rw IS NULL";
+            var (bare, whole) = (new Bytecode(snapshot, Selecting("1")), new Bytecode(snapshot, Selecting("*")));
+            var isMerged = !snapshot.Rows($"EXPLAIN QUERY PLAN {Selecting("*")}").Exists(step => step[3].Split(' ')[0] is "CO-ROUTINE" or "MATERIALIZE");
+            bool MayFail(Column column) => whole.MayFail && new Bytecode(snapshot, Selecting(Dialect.Name(column.Name))).MayFail;
+            string? Collation(Column column) =>
+                snapshot.MissingCollations.FirstOrDefault(name => new Bytecode(snapshot, Selecting($"{Dialect.Name(column.Name)} < $rw")).ComparesBy(name));
+
+            var outer = AsQuery(probe.Sql.Render(argument => argument.Owner is null ? "$rw" : $"({aliases["p"]}.{aliases["v"]})"));
+            return new([.. columns.Select(column => AsWritten(column, columns, probe) with { MayFail = MayFail(column), Collation = Collation(column) })])
+            {
+                Facts = new()
                 {
-                    NeedsValues =
-                        next > 0
-                        && !Prepares($"SELECT (SELECT 1 FROM ({probe.Sql.Render(_ => "(rw_outer.c)")})) FROM (SELECT 1 AS c) AS rw_outer"),
-                };
+                    RunsForEachParent = !isMerged,
+                    NeedsValues = snapshot.Try($"EXPLAIN SELECT 1 FROM (SELECT 1 AS {aliases["v"]}) AS {aliases["p"]} WHERE EXISTS ({outer})") is null,
+                    MayFail = bare.MayFail,
+                    DependsOnOrder = !isMerged && !probe.IsCondition && whole.DependsOnOrder,
+                },
+                Warnings = whole.ReadsClock ? [Clock(place)] : [],
+            };
         }
         catch (SqliteException e)
         {
             throw snapshot.Database.Translate(e, place);
         }
+    }
+
+    private static Diagnostic Clock(Place? place) =>
+        new(
+            "no-snapshot",
+            place,
+            "This SQL reads the clock, which SQLite does not hold still during a run.",
+            "Give the time as a parameter, or read it once in an outer node's query and refer to that column."
+        );
+
+    // SQLite takes a misspelt "name" for a string. That is allowed only in the file's own views, and a name in backticks is never one.
+    private static string WithoutQuotedStrings(SqlTemplate sql)
+    {
+        SqlToken Strict(SqlToken token) =>
+            token.Text[0] == '"' ? token with { Text = $"`{new Phrase(token).Name.Replace("`", "``", StringComparison.Ordinal)}`" } : token;
+        return (sql with { Tokens = [.. sql.Tokens.Select(Strict)] }).Render(_ => "$rw");
     }
 
     // SQLite calls the second "id" of a subquery "id:1", and names a bare parameter after itself.
@@ -51,7 +82,7 @@ internal sealed class SqliteCatalog(Snapshot snapshot)
         return column with { Name = name, Label = name };
     }
 
-    // The nearest PostgreSQL type to a declared one, for a value that is passed to a query there.
+    // The nearest standard type to a declared one, for a value that is passed to another database.
     private static string TypeOf(string? declared)
     {
         bool Has(params string[] parts) => parts.Any(part => declared?.Contains(part, StringComparison.OrdinalIgnoreCase) == true);
@@ -77,31 +108,20 @@ internal sealed class SqliteCatalog(Snapshot snapshot)
         }
     }
 
-    private bool Prepares(string sql)
-    {
-        var result = raw.sqlite3_prepare_v2(handle, sql, out var statement);
-        statement?.Dispose();
-        return result == raw.SQLITE_OK;
-    }
-
     private List<Column> Columns(string sql, Place? place)
     {
-        var result = raw.sqlite3_prepare_v2(handle, sql, out var statement);
-        using (statement)
-        {
-            SqliteException.ThrowExceptionForRC(result, handle);
-            RefusePlaceholders(statement, place);
-            return
-            [
-                .. Enumerable
-                    .Range(0, raw.sqlite3_column_count(statement))
-                    .Select(i => new Column(
-                        raw.sqlite3_column_name(statement, i).utf8_to_string(),
-                        i,
-                        ValueKind.Dynamic,
-                        TypeOf(raw.sqlite3_column_decltype(statement, i).utf8_to_string())
-                    )),
-            ];
-        }
+        using var statement = snapshot.Prepare(sql);
+        RefusePlaceholders(statement, place);
+        return
+        [
+            .. Enumerable
+                .Range(0, raw.sqlite3_column_count(statement))
+                .Select(i => new Column(
+                    raw.sqlite3_column_name(statement, i).utf8_to_string(),
+                    i,
+                    ValueKind.Dynamic,
+                    TypeOf(raw.sqlite3_column_decltype(statement, i).utf8_to_string())
+                )),
+        ];
     }
 }

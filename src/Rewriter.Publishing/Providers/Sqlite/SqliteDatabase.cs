@@ -1,6 +1,7 @@
 using Microsoft.Data.Sqlite;
 using Rewriter.Diagnostics;
-using Rewriter.Publishing.Providers.Postgres;
+using Rewriter.Publishing.Planning;
+using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 
@@ -21,9 +22,11 @@ internal sealed class SqliteDatabase : Database
         )
         {
             // It may be a mistyped URL with a password in it, so it is not shown.
-            throw PostgresLocation.Bad(
-                "is no postgresql:// URL, no connection string and no file that exists",
-                "Give a URL such as postgresql://user@host/database, or the path of a SQLite file."
+            throw new RewriterException(
+                "bad-database",
+                null,
+                "The database's location is no URL of a known kind, no connection string and no file that exists.",
+                $"Give {Provider.Forms}."
             );
         }
 
@@ -31,6 +34,8 @@ internal sealed class SqliteDatabase : Database
     }
 
     public override string Label { get; }
+
+    public override string Name => Path.GetFileNameWithoutExtension(path);
 
     public override Dialect Dialect
     {
@@ -44,6 +49,8 @@ internal sealed class SqliteDatabase : Database
             return dialect!;
         }
     }
+
+    public static bool IsLocation(string text) => File.Exists(text) || Path.GetExtension(text) is ".db" or ".sqlite" or ".sqlite3";
 
     public override Snapshot BeginSnapshot(CancellationToken cancellation = default)
     {
@@ -69,15 +76,10 @@ internal sealed class SqliteDatabase : Database
         try
         {
             connection.Open();
-
-            // The transaction sees the moment of its first read.
-            using var begin = new SqliteCommand(
-                "BEGIN; SELECT encoding, (SELECT count(*) FROM sqlite_master) FROM pragma_encoding",
-                connection
-            );
-            var encoding = (string)begin.ExecuteScalar()!;
+            var snapshot = new SqliteSnapshot(this, connection, cancellation);
+            var encoding = snapshot.Begin();
             dialect ??= new(encoding);
-            return new SqliteSnapshot(this, connection, cancellation);
+            return snapshot;
         }
         catch (SqliteException e)
         {
@@ -88,14 +90,22 @@ internal sealed class SqliteDatabase : Database
 
     public override IReadOnlyList<QueryShape> Describe(IReadOnlyList<QueryProbe> probes, CancellationToken cancellation)
     {
-        using var snapshot = BeginSnapshot(cancellation);
+        using var snapshot = (SqliteSnapshot)BeginSnapshot(cancellation);
         return [.. probes.Select(new SqliteCatalog(snapshot).Describe)];
     }
+
+    public override Planner PlannerFor(Selection selection, StatementRunner runner, ReadOptions options) =>
+        new SqlitePlanner(selection, runner, options);
 
     public override RewriterException Translate(Exception error, Place? place = null)
     {
         var (code, fault, remedy) = (error as SqliteException)?.SqliteErrorCode switch
         {
+            1 when error.Message.Contains("no such collation", StringComparison.Ordinal) => (
+                "bad-sql",
+                Fault.Input,
+                "Only the file's own application can compare that column. Give the node a \"key\" without it, or add COLLATE BINARY."
+            ),
             1 or 18 or 20 => ("bad-sql", Fault.Input, "Correct the SQL."),
             5 or 6 => (
                 "database-locked",
@@ -118,19 +128,4 @@ internal sealed class SqliteDatabase : Database
     }
 
     public override void Dispose() { }
-
-    private sealed class SqliteSnapshot : Snapshot
-    {
-        // Asked every so many steps of a statement; sqlite3_interrupt would miss one that begins just after the token is cancelled.
-        private const int Steps = 100_000;
-
-        public SqliteSnapshot(Database database, SqliteConnection connection, CancellationToken cancellation)
-            : base(database, connection, cancellation)
-        {
-            if (cancellation.CanBeCanceled)
-            {
-                SQLitePCL.raw.sqlite3_progress_handler(connection.Handle, Steps, _ => cancellation.IsCancellationRequested ? 1 : 0, null);
-            }
-        }
-    }
 }

@@ -10,13 +10,23 @@ internal sealed class SqliteDialect : Dialect
 
     public override ValueSql Values { get; }
 
-    public override bool WantsTiesOutside => false;
+    public override bool JoinsSubqueries => false;
 
-    // A bare number in an ORDER BY or a GROUP BY would be taken for a column's position.
+    public override bool SortsNullsLast => false;
+
+    public override StringComparer Names => StringComparer.OrdinalIgnoreCase;
+
+    protected override string Fence => "LIMIT -1 OFFSET 0";
+
+    // Booleans and timestamps are in SQLite's own conventions. A bare number in an ORDER BY would be taken for a column's position.
     public override string Literal(ParameterValue value) =>
-        value.Value is string text
-            ? Quote(text)
-            : Passed(value.Value is long whole ? FormattableString.Invariant($"{whole}") : value.Text, value.Column);
+        value.Column.Kind switch
+        {
+            ValueKind.Integer or ValueKind.Decimal => Passed(value.Text, value.Column),
+            ValueKind.Boolean => Passed(value.Text == "true" ? "1" : "0", value.Column),
+            ValueKind.Timestamp => Quote(value.Text.Replace('T', ' ')),
+            _ => Quote(value.Text),
+        };
 
     // A function's result has neither the affinity nor the collation of its argument.
     public override string Passed(string sql, Column column) => $"coalesce({sql}, NULL)";

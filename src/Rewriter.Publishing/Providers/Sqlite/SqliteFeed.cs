@@ -11,44 +11,40 @@ namespace Rewriter.Publishing.Providers.Sqlite;
 internal static class SqliteFeed
 {
     public static void Run(
-        SqliteConnection connection,
+        SqliteSnapshot snapshot,
         string sql,
-        IReadOnlyList<BoundColumn> inputs,
+        IReadOnlyList<Column> inputs,
         RowBlock parents,
         RowSink sink,
         CancellationToken cancellation
     )
     {
-        var database = connection.Handle;
-        SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(database, sql, out var prepared), database);
-        using var statement = prepared;
+        var database = snapshot.Handle;
+        using var statement = snapshot.Prepare(sql);
         using var registration = cancellation.Register(() => raw.sqlite3_interrupt(database));
         var (width, parameters) = (raw.sqlite3_column_count(statement) - 1, raw.sqlite3_bind_parameter_count(statement));
         Span<byte> digits = stackalloc byte[32];
-        Span<byte> number = stackalloc byte[16];
         for (var parent = 0; parent < parents.Count; parent++)
         {
             cancellation.ThrowIfCancellationRequested();
             var values = parents[parent];
             for (var i = 0; i < parameters; i++)
             {
-                SqliteException.ThrowExceptionForRC(Bind(statement, i + 1, Cell.Take(ref values), inputs[i].Column.Kind), database);
+                SqliteException.ThrowExceptionForRC(Bind(statement, i + 1, Cell.Take(ref values), inputs[i].Kind), database);
             }
 
-            (parent + 1).TryFormat(number, out var length, provider: CultureInfo.InvariantCulture);
-            int result;
-            while ((result = raw.sqlite3_step(statement)) == raw.SQLITE_ROW)
+            sink.ParentsBefore = parent;
+            while (snapshot.Step(statement))
             {
                 for (var i = 0; i < width; i++)
                 {
                     sink.Add(CellAt(statement, i, digits));
                 }
 
-                sink.Add(new Cell(ValueClass.Integer, number[..length]));
+                sink.Add(new Cell(ValueClass.Integer, "1"u8));
                 sink.EndRow();
             }
 
-            SqliteException.ThrowExceptionForRC(result, database);
             raw.sqlite3_reset(statement);
         }
     }
@@ -74,29 +70,20 @@ internal static class SqliteFeed
         }
     }
 
-    // A value from PostgreSQL takes the class in which SQLite's users keep its type.
+    // A value from another database takes the class in which SQLite's users keep its type.
     private static int Bind(sqlite3_stmt statement, int index, Cell cell, ValueKind kind) =>
         (cell.Class, kind) switch
         {
             (ValueClass.Null, _) => raw.sqlite3_bind_null(statement, index),
-            (ValueClass.Integer, _)
-            or (ValueClass.Printed, ValueKind.Integer or ValueKind.Decimal)
-                when long.TryParse(cell.Bytes, CultureInfo.InvariantCulture, out var whole) => raw.sqlite3_bind_int64(
-                statement,
-                index,
-                whole
-            ),
-            (ValueClass.Real, _) or (ValueClass.Printed, ValueKind.Decimal or ValueKind.Real or ValueKind.Double) =>
+            (ValueClass.Integer, _) or (ValueClass.Literal, ValueKind.Decimal)
+                when long.TryParse(cell.Bytes, CultureInfo.InvariantCulture, out var whole) => raw.sqlite3_bind_int64(statement, index, whole),
+            (ValueClass.Real, _) or (ValueClass.Literal, ValueKind.Decimal) =>
                 raw.sqlite3_bind_double(statement, index, double.Parse(cell.Bytes, CultureInfo.InvariantCulture)),
             (ValueClass.Blob, _) => raw.sqlite3_bind_blob(statement, index, cell.Bytes),
-            (ValueClass.Printed, ValueKind.Bytes) => raw.sqlite3_bind_blob(statement, index, ValueText.Unhex(cell.Bytes)),
-            (ValueClass.Printed, ValueKind.Boolean) => raw.sqlite3_bind_int(statement, index, cell.Bytes[0] == 't' ? 1 : 0),
-            (ValueClass.Printed, ValueKind.PaddedText) => raw.sqlite3_bind_text(statement, index, cell.Bytes.TrimEnd((byte)' ')),
-            (ValueClass.Printed, ValueKind.TimestampWithZone) when cell.Bytes.EndsWith("+00"u8) => raw.sqlite3_bind_text(
-                statement,
-                index,
-                cell.Bytes[..^3]
-            ),
+            (ValueClass.Literal, ValueKind.Boolean) => raw.sqlite3_bind_int(statement, index, cell.Bytes[0] == 't' ? 1 : 0),
+            (ValueClass.Literal, ValueKind.Timestamp or ValueKind.TimestampWithZone) =>
+                raw.sqlite3_bind_text(statement, index, ValueText.AsString(cell)!.Replace('T', ' ').TrimEnd('Z')),
+            (ValueClass.PaddedText, _) => raw.sqlite3_bind_text(statement, index, cell.Bytes.TrimEnd((byte)' ')),
             _ => raw.sqlite3_bind_text(statement, index, cell.Bytes),
         };
 }

@@ -1,70 +1,65 @@
-using System.Globalization;
+using System.Collections.Concurrent;
 using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
-using Rewriter.Publishing.Reading.Rows;
-using Rewriter.Trees.Ties;
+using Rewriter.Publishing.Statements;
+using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Providers.Sqlite;
 
 /// <summary>SQLite has no round trip to save, so one statement runs for each parent. What matters is that an index serves it.</summary>
-internal sealed class SqlitePlanner(Selection selection, StatementRunner runner, ReadOptions options) : Planner
+internal sealed class SqlitePlanner(Selection selection, StatementRunner runner, ReadOptions options) : Planner(selection, options)
 {
-    private readonly string sql = Write(selection, runner);
-    private bool hasOwnIndex;
-    private bool hasOtherIndexes;
+    private readonly ConcurrentDictionary<BoundSql, BoundSql> overCopies = new(ReferenceEqualityComparer.Instance);
 
-    public override NodePlan Choose(Forecast forecast)
-    {
-        // Grouping pays only by running the statement once for parents that have the same values.
-        var parent = selection.Node.Parent?.Row?.Node;
-        var mayRepeat =
-            parent?.Rows is not { Key: { IsEmpty: false } key } || key.Any(column => !selection.Inputs.Contains(new(parent, column)));
-        var isBatched = options.Force is { } forced ? forced != Strategy.Merged : forecast.Batch > 1 && mayRepeat;
-        return new(isBatched && !forecast.MustStream ? Strategy.Batched : Strategy.Merged);
-    }
+    protected override SqlContext Context => base.Context with { Reshaped = query => overCopies.GetValueOrDefault(query, query) };
 
     public override void Prepare(Forecast forecast)
     {
-        var nodes = hasOtherIndexes
-            ? []
-            : selection.Request.Flags.Append(selection.Request.Condition).SelectMany(Dependencies.Queried).ToHashSet();
-        if (!hasOwnIndex && !forecast.IsSlight && selection.Source is not null)
+        var nodes = Selection.Formulas.SelectMany(Dependencies.Queried).Concat(forecast.IsSlight || Selection.Source is null ? [] : [Selection.Node]);
+        foreach (var query in nodes.Select(node => node.Rows!.Query))
         {
-            hasOwnIndex = true;
-            nodes.Add(selection.Node);
-        }
-
-        hasOtherIndexes = true;
-        foreach (var node in nodes)
-        {
-            runner.Run(selection.Place, snapshot => SqliteIndex.Missing(snapshot, node.Rows!.Query).Count(index => index.Build(snapshot)));
+            overCopies.GetOrAdd(query, _ => Ask(snapshot => OverCopy(snapshot, query, copy => copy.Fill()) ?? query));
+            Context.Fired(ReferenceEquals(overCopies[query], query) ? Rule.None : Rule.IndexedCopy);
         }
     }
 
-    public override string Sql(NodePlan plan, RowBlock? parents) => sql;
+    public override string Sql(NodePlan plan, Action<Rule> fired)
+    {
+        fired(Selection.Source is { Query: var query } && Ask(snapshot => OverCopy(snapshot, query, _ => true)) is not null ? Rule.IndexedCopy : Rule.None);
+        return base.Sql(plan, fired);
+    }
 
     public override IEnumerable<MissingIndex> MissingIndexes() =>
-        selection.Source is null || selection.Inputs.Count == 0 ? [] : runner.Run(selection.Place, snapshot =>
-            {
-                var missing = SqliteIndex.Missing(snapshot, selection.Source.Query);
-                var others = SqliteIndex.Scanned(snapshot, selection.Source.Query);
-                return missing.Count > 0
-                    ? missing.ConvertAll(index => new MissingIndex(index.Table, index.Statement, IsQuadratic: !index.IsDirect))
-                    : others.ConvertAll(table => new MissingIndex(
-                        table,
-                        SqliteIndex.Guess(snapshot, table, SelectShape.Of(selection.Source.Query)),
-                        IsQuadratic: true
-                    ));
-            });
-
-    private static string Write(Selection selection, StatementRunner runner)
-    {
-        var clauses = new Clauses(selection, runner.First.Database.Dialect, input =>
-            string.Create(CultureInfo.InvariantCulture, $"?{input + 1}")
+        Selection.Source is not { Query: var query } || Selection.Inputs.Count == 0 ? [] : Ask(snapshot =>
+            IndexedCopy.Missing(snapshot, query) is [_, ..] missing
+                ? missing.ConvertAll(copy => new MissingIndex(copy.Table, copy.Advice, OverCopy(snapshot, query, _ => true) is null))
+                : [.. Scanned(snapshot, query).Select(table => new MissingIndex(table, Guess(snapshot, table, query), IsQuadratic: true))]
         );
-        var (rows, conditions) = clauses.Rows(clauses.Query);
 
-        // A select list cannot be empty. The feed puts the parent's number in place of the 1.
-        return Clauses.Select([.. clauses.Outputs, "1"], rows, conditions, clauses.Order);
+    // The tables, or their aliases, that a query reads in full; those that are known to be small aside.
+    private static IEnumerable<string> Scanned(SqliteSnapshot snapshot, BoundSql query) =>
+        (IndexedCopy.PlanOf(snapshot, query) ?? [])
+            .Select(step => step.Split(' '))
+            .Where(words => words is ["SCAN", not ("CONSTANT" or ['(', ..]), ..] or ["SEARCH", _, "USING", "AUTOMATIC", ..])
+            .Select(words => words[1])
+            .Where(name => IndexedCopy.IsLarge(snapshot, name));
+
+    // An index on the table's columns that stand beside a parent's value in the WHERE clause, if there are any.
+    private static string? Guess(SqliteSnapshot snapshot, string table, BoundSql query)
+    {
+        var shape = SelectShape.Of(query);
+        var words = shape
+            ?.Others.Where(conjunct => conjunct.SelectMany(phrase => phrase.Parts).Any(part => part.Argument?.Owner is not null))
+            .Concat(shape.Ties.Select(tie => tie.Column))
+            .SelectMany(conjunct => conjunct.Where(phrase => phrase.IsName).Select(phrase => phrase.Name));
+        var own = snapshot.Rows($"SELECT name FROM pragma_table_xinfo({snapshot.Database.Dialect.Quote(table)}, 'main')").Select(row => row[0]);
+        return (words ?? []).Intersect(own, StringComparer.OrdinalIgnoreCase).ToList() is [_, ..] columns ? IndexedCopy.IndexOn(table, columns) : null;
     }
+
+    private BoundSql? OverCopy(SqliteSnapshot snapshot, BoundSql query, Func<IndexedCopy, bool> fill) =>
+        (Selection.Context.Allows(Rule.IndexedCopy) ? IndexedCopy.Missing(snapshot, query) : [])
+            .Select(copy => copy.Reshape() is { } reshaped && fill(copy) ? reshaped : null)
+            .FirstOrDefault(reshaped => reshaped is not null);
+
+    private T Ask<T>(Func<SqliteSnapshot, T> question) => runner.Run(Selection.Place, snapshot => question((SqliteSnapshot)snapshot));
 }

@@ -154,8 +154,9 @@ internal sealed class SqliteValues(Dialect dialect, string encoding) : ValueSql(
         NumberSql.Read(ValueOf(text.Value), Sql.Any(text.Doubt, IsDoubtful(text.Value)), $"length({text.Value}) > {NumberSql.SafeDigits}");
 
     // Text and blobs sort after all numbers. A real that is too large or too small to read is in no doubt as to its order.
+    // A collation that only the file's own application has cannot be asked.
     public override string Prefilter(string sql, Column column, Func<string, string> condition) =>
-        column.Kind == ValueKind.Dynamic ? Sql.Any(condition(sql), $"{sql} >= ''") : Sql.True;
+        column is { Kind: ValueKind.Dynamic, Collation: null } ? Sql.Any(condition(sql), $"{sql} >= ''") : Sql.True;
 
     private static string Replaced(string text, IEnumerable<(string From, string To)> steps) =>
         steps.Aggregate(text, (inner, step) => $"replace({inner}, {step.From}, {step.To})");

@@ -56,6 +56,12 @@ internal sealed class GroupedRows(int width, NodePlan plan, KeyTable keys, Memor
         Pool.Return(ref ranks);
     }
 
+    public override void Restart()
+    {
+        Block.Release();
+        Block = new();
+    }
+
     public void Release()
     {
         Block.Release();
@@ -69,7 +75,7 @@ internal sealed class GroupedRows(int width, NodePlan plan, KeyTable keys, Memor
         var rank = plan.SortedHere is not { } sort ? 0 : RankOf(sort.Cell is { } cell ? Cell.At(Block.Unfinished, cell) : Cell.Take(ref place));
         var group =
             IsAbandoned ? -1
-            : !plan.IsUntied ? (int)Cell.Take(ref place).ToInt64() - 1
+            : !plan.IsUntied ? ParentIn(place)
             : plan.Strategy == Strategy.Decorrelated ? Keys.Add(place)
             : Keys.Find(place);
         if (group < 0)

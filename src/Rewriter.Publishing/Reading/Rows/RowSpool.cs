@@ -49,7 +49,7 @@ internal sealed class RowSpool(int width, int blockRows, MemoryBudget budget, Sp
 
     protected override void Accept(ReadOnlySpan<byte> place)
     {
-        Block.EndRow((int)Cell.Take(ref place).ToInt64() - 1);
+        Block.EndRow(ParentIn(place));
         if (Block.Count >= BlockRows || Block.Length >= BlockBytes)
         {
             lock (waiting)

@@ -59,7 +59,7 @@ internal static class Escaping
 
     public static int Write(XmlBuffer buffer, string text, TextPlace place) => Write(buffer, Encoding.UTF8.GetBytes(text), place);
 
-    /// <summary>The same for bytes that nobody has checked, as SQLite's text is.</summary>
+    /// <summary>The same for bytes that may be no valid UTF-8.</summary>
     public static int WriteUnchecked(XmlBuffer buffer, ReadOnlySpan<byte> text, TextPlace place)
     {
         if (Utf8.IsValid(text))
