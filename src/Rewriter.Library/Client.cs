@@ -1,4 +1,5 @@
 using Rewriter.Publishing.Output;
+using Rewriter.Publishing.Sinks;
 using Rewriter.Workloads;
 
 namespace Rewriter;
@@ -26,4 +27,7 @@ public sealed partial record Client
     public Workload? Workload { get; }
 
     internal Destination Destination { get; }
+
+    /// <summary>Only for a client that is served alone.</summary>
+    internal IOutlineSink? Outline { get; init; }
 }

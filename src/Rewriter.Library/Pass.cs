@@ -5,7 +5,7 @@ using Rewriter.Publishing;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Statements;
-using Rewriter.Publishing.Tagging;
+using Rewriter.Publishing.Walking;
 using Rewriter.Transformation;
 
 namespace Rewriter;

@@ -3,7 +3,6 @@ using Rewriter.Diagnostics;
 using Rewriter.Explaining;
 using Rewriter.Mediation.Mounts;
 using Rewriter.Publishing.Planning;
-using Rewriter.Publishing.Statements;
 using Rewriter.Workloads;
 
 namespace Rewriter;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
@@ -11,6 +10,7 @@ using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Lazy;
 using Rewriter.Publishing.Lazy.Gathering;
 using Rewriter.Publishing.Output;
+using Rewriter.Publishing.Sinks;
 using Rewriter.Transformation;
 using Rewriter.Trees;
 using Rewriter.Workloads;
@@ -26,25 +26,7 @@ public sealed partial class Publication
         Workload workload,
         FragmentOptions? options = null,
         CancellationToken cancellation = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(workload);
-        var (clock, forClient) = (Stopwatch.StartNew(), options?.ForClient ?? false);
-        var (now, purpose) = (DateTimeOffset.UtcNow, Purpose.Of(workload, Mapping));
-        using var pass = new Pass(this, cancellation);
-        var rewriting = Rewriting.Of(pass.Bound.Tree, workload, null, cancellation);
-        using var source = Stamped(pass, rewriting.Root, new(showsOrder: !forClient), cancellation);
-        var fragment = new Fragment(OriginOf(forClient ? null : pass.Bound.Tree), [new(purpose, now, [source.Root(cancellation)])]);
-        var bytes = FragmentFile.Write(fragment, stream, source, cancellation);
-        pass.Snapshots.Confirm();
-        return new()
-        {
-            Rows = source.Statistics.Rows,
-            Bytes = bytes,
-            Elapsed = clock.Elapsed,
-            Warnings = [.. rewriting.Warnings, .. source.Elements.Warnings, .. pass.Warnings],
-        };
-    }
+    ) => GenerateFragment(stream, null, workload ?? throw new ArgumentNullException(nameof(workload)), options, cancellation);
 
     /// <summary>Writes a fragment to a file, which appears whole or not at all. A name that ends in <c>.gz</c> compresses it.</summary>
     /// <exception cref="RewriterException">The mapping or the workload is wrong, or the database or the disk failed.</exception>
@@ -61,10 +43,17 @@ public sealed partial class Publication
         return result!;
     }
 
-    private static DatabaseSource Stamped(Pass pass, KeptNode root, RowStamps stamps, CancellationToken cancellation)
+    /// <summary>With a <paramref name="document"/> stream, that gets the document alone, from the same reading.</summary>
+    internal GenerationResult GenerateFragment(Stream stream, Stream? document, Workload workload, FragmentOptions? options, CancellationToken cancellation)
     {
-        pass.Expect(root);
-        return new(pass.Bound, pass.Snapshots, root, new() { Hooks = pass.Hooks, Stamp = stamps.Of }, cancellation);
+        var (forClient, part) = (options?.ForClient ?? false, new FragmentPart(Purpose.Of(workload, Mapping), DateTimeOffset.UtcNow, []));
+        using var pass = new Pass(this, cancellation);
+        using var stamps = new RowStamps(showsOrder: !forClient);
+        using var summed = new SummingStream(stream) { Copy = document };
+        var result = Succeeded(Publish([new("", workload, summed) { Outline = stamps }], pass, GenerationOptions.Default, cancellation)[0]);
+        summed.Copy = null;
+        FragmentFile.Finish(new(OriginOf(forClient ? null : pass.Bound.Tree), [part]), summed, stamps.CopyTo, cancellation);
+        return result with { Bytes = summed.Length };
     }
 
     private static QueryAnswer AnswerFrom(FragmentPart part, XPathQuery query, QueryOptions options, CancellationToken cancellation)
@@ -110,29 +99,28 @@ public sealed partial class Publication
 
         using var pass = new Pass(this, cancellation);
         var origin = OriginOf(fragment.Origin.Columns is null ? null : pass.Bound.Tree);
-        var (gatherer, stamps) = (
-            new Gatherer(pass.Bound.Tree, query, cancellation),
-            new RowStamps(showsOrder: origin.Columns is not null)
-        );
+        using var stamps = new RowStamps(showsOrder: origin.Columns is not null);
+        var gatherer = new Gatherer(pass.Bound.Tree, query, cancellation);
         var (isCurrent, sources) = (origin == fragment.Origin, new List<DatabaseSource>());
-        var gathered = gatherer.Gather(isCurrent ? usable : [], now, Open, stamps);
+        var gathered = gatherer.Gather(isCurrent ? usable : [], now, Open);
         sources.ForEach(source => source.Dispose());
         pass.Snapshots.Confirm();
         if (options.Save)
         {
             var saved = new Fragment(origin, gatherer.Add(isCurrent ? fragment.Parts : [.. fragment.Parts.Select(Inherited)], gathered));
-            AtomicFile.Write(file, stream => FragmentFile.Write(saved, stream, null, cancellation));
+            AtomicFile.Write(file, stream => FragmentFile.Write(saved, stream, cancellation));
         }
 
         return AnswerFrom(gathered, query, options, cancellation) with
         {
             Statistics = sources.Aggregate(pass.Sources.Statistics, (sum, source) => sum + source.Statistics),
-            Warnings = [.. gatherer.Asked.Warnings, .. sources[^1].Elements.Warnings, .. pass.Warnings],
+            Warnings = [.. gatherer.Asked.Warnings, .. sources[^1].Warnings, .. pass.Warnings],
         };
 
         DatabaseSource Open(KeptNode root)
         {
-            sources.Add(Stamped(pass, root, stamps, cancellation));
+            pass.Expect(root);
+            sources.Add(new(pass.Bound, pass.Snapshots, root, new() { Hooks = pass.Hooks, Stamps = stamps }, cancellation));
             return sources[^1];
         }
     }

@@ -3,7 +3,7 @@ using Rewriter.Diagnostics;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Statements;
-using Rewriter.Publishing.Tagging;
+using Rewriter.Publishing.Walking;
 using Rewriter.Transformation;
 using Rewriter.Workloads;
 
@@ -64,7 +64,8 @@ public sealed partial class Publication
                     ? pass.Bound
                     : BoundMapping.Bind(pass.Bound.RewrittenMapping(rewriting, Reading.Rules), Databases, Options.Parameters, cancellation);
             var hooks = pass.Sources.HooksFor(bound, snapshots, Options.MappingFile);
-            var document = Generator.RunPlain(bound, snapshots, client.Destination, hooks, options, cancellation);
+            var request = new DocumentRequest(KeptNode.Whole(bound.Tree.Root), client.Destination, client.Outline);
+            var document = Generator.Run(bound, snapshots, [request], hooks, options with { Plan = ReadingPlan.Plain }, cancellation)[0];
             return document with { Name = client.Name, Warnings = [.. WarningsOf(rewriting, options), .. document.Warnings, .. pass.Warnings] };
         }
         catch (RewriterException failure)
@@ -84,7 +85,7 @@ public sealed partial class Publication
             try
             {
                 var rewriting = client.Workload is null ? null : RewritingOf(client.Workload, options, cancellation);
-                requests[index] = new(rewriting?.Root ?? KeptNode.Whole(pass.Bound.Tree.Root), client.Destination);
+                requests[index] = new(rewriting?.Root ?? KeptNode.Whole(pass.Bound.Tree.Root), client.Destination, client.Outline);
                 results[index] = new() { Name = client.Name, Warnings = WarningsOf(rewriting, options) };
             }
             catch (RewriterException failure)
@@ -93,8 +94,8 @@ public sealed partial class Publication
             }
         }
 
-        // Plan the reads, read each row once, and tag it for every client whose tree keeps it.
-        var documents = Generator.Run(pass.Bound, pass.Snapshots, [.. requests.Values], pass.Hooks, options, cancellation);
+        // Plan the reads, read each row once, and write it for every client whose tree keeps it.
+        var documents = Generator.Run(pass.Bound, pass.Snapshots, [.. requests.Values], pass.Hooks, options with { Plan = null }, cancellation);
         foreach (var (index, document) in requests.Keys.Zip(documents))
         {
             results[index] = document with

@@ -30,8 +30,15 @@ public sealed partial class Publication
     public QueryAnswer Query(string xpath, QueryOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(xpath);
+        using var collected = new CollectedAnswer((options ??= new()).MaxAnswerLength);
+        var answer = Query(xpath, options, collected, cancellation);
+        return answer with { Items = [.. collected.Items, .. answer.Items] };
+    }
+
+    /// <summary>The items go to <paramref name="sink"/> as they are found, but those from a fragment are in the result.</summary>
+    internal QueryAnswer Query(string xpath, QueryOptions options, AnswerSink sink, CancellationToken cancellation)
+    {
         var query = XPathQuery.Parse(xpath, Mapping.Namespaces);
-        options ??= new();
         if (options.Fragment is { } file)
         {
             return QueryFragment(query, file, options, cancellation);
@@ -53,9 +60,9 @@ public sealed partial class Publication
             using var document = new VirtualDocument(pass, rewriting.Root, options.Navigation, cancellation, maxRows: maxRows);
             try
             {
-                var items = query.Answer(document.CreateNavigator(), options.MaxAnswerLength, cancellation);
+                document.Answer(query, sink, cancellation);
                 pass.Snapshots.Confirm();
-                return new(items, spent + document.Statistics) { Warnings = [.. rewriting.Warnings, .. document.Warnings] };
+                return new([], spent + document.Statistics) { Warnings = [.. rewriting.Warnings, .. document.Warnings] };
             }
             catch (RowsSpentException)
             {

@@ -11,14 +11,18 @@ public sealed partial class Publication
     private const long SitemapBytes = 50 << 20;
 
     /// <summary>Writes the document as numbered, well-formed parts, and in <paramref name="file"/> a list of them.</summary>
-    internal (GenerationResult Whole, ImmutableArray<Part> Parts) GenerateParts(
+    /// <exception cref="RewriterException">Splitting could change an answer of the workload, or the document could not be written.</exception>
+    public SplitResult GenerateParts(
         string file,
         SplitOptions split,
-        Workload? workload,
-        GenerationOptions options,
-        CancellationToken cancellation
+        Workload? workload = null,
+        GenerationOptions? options = null,
+        CancellationToken cancellation = default
     )
     {
+        ArgumentNullException.ThrowIfNull(file);
+        ArgumentNullException.ThrowIfNull(split);
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(split.MaxItems ?? 1, split.MaxBytes ?? 1), 1, nameof(split));
         var root = Bind(cancellation).Tree.Root;
         var path = ItemPath.Find(root, split.Element);
         var isSitemap = root.Name is { Local: "urlset", Namespace: PartList.SitemapNamespace };
@@ -29,10 +33,11 @@ public sealed partial class Publication
         }
 
         using var files = new SplitFiles(file);
-        var whole = Generate(files.Whole, workload, options, cancellation);
+        var outline = new Outline(path);
+        var whole = Succeeded(GenerateAll([new("", workload, files.Whole) { Outline = outline }], options, cancellation)[0]);
 
         // A sitemap must list at least one page.
-        var cuts = Cut.All(new Outline(files.Whole, path), maxItems, maxBytes)
+        var cuts = Cut.All(outline, maxItems, maxBytes)
             .Where(cut => cut.Items > 0 || !isSitemap)
             .Take(Limits.Parts + 1)
             .ToList();
@@ -41,19 +46,16 @@ public sealed partial class Publication
             throw Limits.Exceeded(null, Limits.Parts, "parts of a document", "Raise --max-items or --max-bytes.");
         }
 
+        var site = split.BaseUrl ?? (isSitemap && cuts.Count > 0 ? PartList.SiteOf(files.Whole.Beginning()) : null);
         var parts = new List<Part>();
-        foreach (var cut in cuts)
+        foreach (var (cut, copy) in cuts.Zip(files.Whole.Drain(cuts)))
         {
             cancellation.ThrowIfCancellationRequested();
-            parts.Add(files.Add(cut));
+            parts.Add(files.Add(cut, copy));
         }
 
-        files.Commit(
-            isSitemap
-                ? PartList.SitemapIndex(parts, split.BaseUrl ?? (parts.Count > 0 ? PartList.SiteOf(files.Whole) : null))
-                : PartList.Plain(parts, split.BaseUrl)
-        );
-        return (whole, [.. parts]);
+        files.Commit(isSitemap ? PartList.SitemapIndex(parts, site) : PartList.Plain(parts, site));
+        return new(whole, parts);
     }
 
     private static (int Items, long Bytes) LimitsOf(SplitOptions split, bool isSitemap) =>

@@ -1,4 +1,5 @@
 using System.Xml.XPath;
+using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Reading;
 using Rewriter.Transformation;
 using Rewriter.Trees;
@@ -27,4 +28,10 @@ internal sealed record Hooks
     public IMountReader? Mounts { get; init; }
 
     public ReadOptions Reading { get; init; } = new();
+
+    /// <summary>The text of a node's mark in a row; null if its document is NULL. Unless it <paramref name="resolves"/>, any other is empty.</summary>
+    public string? MarkText(BoundMapping bound, TagNode node, RowValues? row, bool resolves = true) =>
+        node.MarkColumns.TryGetValue("doc", out var document) && bound.TextOf(document, row) is null ? null
+        : resolves ? Marks!(node, [.. node.Definition.Mark!.Fields.Select(field => field.Constant ?? bound.TextOf(node.MarkColumns[field.Name], row))])
+        : "";
 }

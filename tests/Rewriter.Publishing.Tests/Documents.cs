@@ -4,7 +4,7 @@ using Rewriter.Publishing.Output;
 using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
-using Rewriter.Publishing.Tagging;
+using Rewriter.Publishing.Walking;
 using Rewriter.Transformation;
 using Rewriter.Workloads;
 

@@ -169,7 +169,7 @@ internal static class GenerateCommand
         call.Terminal.Warn(whole.Warnings);
         var items = Figures.Count(parts.Sum(part => (long)part.Items), "item", "items");
         var bytes = Figures.Count(parts.Sum(part => part.Bytes));
-        Summarize(call, $"{file} lists {Figures.Count(parts.Length, "part", "parts")} with {items} in {bytes} bytes.");
+        Summarize(call, $"{file} lists {Figures.Count(parts.Count, "part", "parts")} with {items} in {bytes} bytes.");
         return ExitCode.Done;
     }
 

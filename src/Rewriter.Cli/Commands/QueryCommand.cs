@@ -4,6 +4,7 @@ using Rewriter.Cli.Arguments;
 using Rewriter.Cli.Frame;
 using Rewriter.Marks;
 using Rewriter.Navigation;
+using Rewriter.Navigation.Querying;
 using Rewriter.Workloads;
 
 namespace Rewriter.Cli.Commands;
@@ -51,7 +52,7 @@ internal static class QueryCommand
 
         if (MarkArguments.Open(call, MarkScope.Context, CommonArguments.Json) is { } sixml)
         {
-            Print(call, sixml.Query(call.Get(XPath)!, call.Cancellation));
+            Print(call, _ => sixml.Query(call.Get(XPath)!, call.Cancellation));
             return ExitCode.Done;
         }
 
@@ -68,29 +69,32 @@ internal static class QueryCommand
             Save = call.Get(Save),
             MaxAge = AgeArguments.Read(call),
         };
-        Print(
-            call,
+        Print(call, sink =>
             ProfileArguments.Navigate(call, navigation =>
-                publication.Query(call.Get(XPath)!, options with { Navigation = navigation }, call.Cancellation)
+                publication.Query(call.Get(XPath)!, options with { Navigation = navigation }, sink, call.Cancellation)
             )
         );
         return ExitCode.Done;
     }
 
-    private static void Print(Invocation call, QueryAnswer answer)
+    private static void Print(Invocation call, Func<AnswerSink, QueryAnswer> ask)
     {
+        var (output, isJson) = (new BufferedStream(call.Terminal.Output, 1 << 16), call.Get(CommonArguments.Json));
+        using AnswerSink sink = isJson ? new JsonAnswer(output) : new Lines(output);
+        var answer = ask(sink);
         call.Terminal.Warn(answer.Warnings);
-        using var lines = new StreamWriter(call.Terminal.Output, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        if (call.Get(CommonArguments.Json))
-        {
-            answer.WriteJson(call.Terminal.Output);
-            lines.WriteLine();
-            return;
-        }
+        sink.Finish(answer);
+        output.Write(isJson ? "\n"u8 : []);
+        output.Flush();
+    }
 
-        foreach (var item in answer.Items)
-        {
-            lines.WriteLine(item.Value);
-        }
+    /// <summary>Each value on a line.</summary>
+    private sealed class Lines(Stream output) : AnswerSink
+    {
+        public override void Begin(string type) { }
+
+        public override void Write(ReadOnlySpan<byte> buffer) => output.Write(buffer);
+
+        protected override void End() => output.WriteByte((byte)'\n');
     }
 }

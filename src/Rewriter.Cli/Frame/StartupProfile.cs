@@ -79,13 +79,14 @@ internal sealed class StartupProfile
         var (options, database) = (0u, Environment.GetEnvironmentVariable(Databases.Variable) ?? "");
         foreach (var argument in arguments)
         {
-            database = argument.Contains("postgres", StringComparison.Ordinal) ? argument : database;
+            database = argument.Contains("://", StringComparison.Ordinal) ? argument : database;
             foreach (var letter in argument.StartsWith("--", StringComparison.Ordinal) ? argument.Split('=')[0] : "")
             {
                 options = options * 31 + letter;
             }
         }
 
-        return $"{arguments[0]}-{(database.Contains("postgres", StringComparison.Ordinal) ? "postgres" : "other")}-{options:x8}.startup";
+        var scheme = database.Split("://") is [var start, _, ..] ? string.Concat(start.Split('=')[^1].Where(char.IsAsciiLetter).Take(16)) : "";
+        return $"{arguments[0]}-{scheme}-{options:x8}.startup";
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Rewriter.Diagnostics;
+using Rewriter.Publishing.Providers;
 using Rewriter.Workloads;
 
 namespace Rewriter.Cli.Frame;
@@ -121,10 +122,9 @@ internal static class Usage
         Path.GetExtension(value).ToUpperInvariant() switch
         {
             ".JSON" or ".XMAS" => "--mapping",
-            ".DB" or ".SQLITE" or ".SQLITE3" => "--db",
             ".XML" or ".GZ" => "--out",
-            _ when value.StartsWith("postgres", StringComparison.Ordinal) => "--db",
-            _ => WorkloadFile.KindOf(value) is null ? null : "--workload",
+            _ when WorkloadFile.KindOf(value) is not null => "--workload",
+            _ => Provider.IsLocation(value) ? "--db" : null,
         };
 
     private static RewriterException NoValue(Option option) =>

@@ -1,6 +1,7 @@
 using System.Xml.XPath;
 using Rewriter.Diagnostics;
 using Rewriter.Navigation;
+using Rewriter.Navigation.Querying;
 using Rewriter.Publishing.Lazy;
 using Rewriter.Publishing.Lazy.Profiles;
 using Rewriter.Transformation;
@@ -57,7 +58,7 @@ public sealed class VirtualDocument : IXPathNavigable, IDisposable
     public ReadStatistics Statistics => source.Statistics + pass.Sources.Statistics;
 
     /// <summary>What the data that was read so far gives cause to warn of.</summary>
-    public IReadOnlyList<Diagnostic> Warnings => [.. source.Elements.Warnings, .. pass.Warnings];
+    public IReadOnlyList<Diagnostic> Warnings => [.. source.Warnings, .. pass.Warnings];
 
     /// <summary>Without what the sources of its pass have read.</summary>
     internal ReadStatistics OwnStatistics => source.Statistics;
@@ -67,6 +68,24 @@ public sealed class VirtualDocument : IXPathNavigable, IDisposable
 
     /// <summary>A navigator on the document node. Its moves throw a <see cref="RewriterException"/> if a database fails.</summary>
     public XPathNavigator CreateNavigator() => buffer.CreateNavigator();
+
+    /// <summary>With a limit on rows, nothing is written until all the nodes are found, and the limit then ends.</summary>
+    internal void Answer(XPathQuery query, AnswerSink sink, CancellationToken cancellation)
+    {
+        var nodes = query.Select(CreateNavigator(), sink, cancellation);
+        nodes = source.Options.MaxRows == long.MaxValue ? nodes : [.. nodes.Select(node => node.Clone())];
+        source.Options.MaxRows = long.MaxValue;
+
+        // A profile learns from the visits to each element.
+        if (Learner is null && Subtrees.Suits(pass.Bound.Tree.Mapping))
+        {
+            new Subtrees(source, pass.Snapshots, sink, cancellation).Write(nodes);
+        }
+        else
+        {
+            sink.AddAll(nodes, cancellation);
+        }
+    }
 
     /// <summary>Ends the snapshots, after which its navigators can no longer move.</summary>
     public void Dispose()

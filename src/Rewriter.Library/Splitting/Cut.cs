@@ -10,6 +10,8 @@ internal sealed class Cut
 
     public int Items { get; private set; }
 
+    public IEnumerable<Stretch> Stretches => stretches.Where(stretch => stretch.Length > 0).OrderBy(stretch => stretch.Start);
+
     public long Bytes { get; private set; }
 
     /// <summary>Fills each part as far as the limits allow.</summary>
@@ -39,21 +41,6 @@ internal sealed class Cut
         }
 
         yield return cut;
-    }
-
-    public void Copy(Stream document, Stream part)
-    {
-        var buffer = new byte[1 << 16];
-        foreach (var stretch in stretches.OrderBy(stretch => stretch.Start))
-        {
-            document.Position = stretch.Start;
-            for (var left = stretch.Length; left > 0; left -= buffer.Length)
-            {
-                var piece = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
-                document.ReadExactly(piece);
-                part.Write(piece);
-            }
-        }
     }
 
     private long BytesWith(Unit unit) => Bytes + unit.Bytes.Length + Unentered(unit).Sum(holder => holder.FrameLength);

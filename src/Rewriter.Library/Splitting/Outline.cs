@@ -1,3 +1,6 @@
+using Rewriter.Publishing.Sinks;
+using Rewriter.Publishing.Walking;
+
 namespace Rewriter.Splitting;
 
 /// <summary>A stretch of a document's bytes.</summary>
@@ -23,66 +26,64 @@ internal sealed class Holder(Holder? parent)
 /// <summary>What goes into exactly one part: an item, or with no bytes of its own a holder that has no items.</summary>
 internal readonly record struct Unit(Holder Holder, Stretch Bytes);
 
-/// <summary>Where a document's items lie, and what lies around them.</summary>
-internal sealed class Outline
+/// <summary>Where a document's items lie, and what lies around them. It learns that while the document is written.</summary>
+internal sealed class Outline(ItemPath path) : IOutlineSink
 {
-    private readonly TagScanner tags;
-    private readonly ItemPath path;
+    // The holders that are open, each with where it began and the number of units before it.
+    private readonly Stack<(Holder Holder, long Start, int Units)> open = [];
     private long assigned;
 
-    public Outline(Stream document, ItemPath path)
-    {
-        document.Position = 0;
-        (tags, this.path) = (new TagScanner(document), path);
-        tags.Next();
-        var root = ReadHolder(null, depth: 0);
-        ExtendFrame(root, document.Length);
-    }
+    // The open elements inside the innermost holder, and whether the first of them is an item.
+    private int depth;
+    private bool isItem;
 
-    /// <summary>In document order; never empty.</summary>
+    /// <summary>In document order; never empty once the root has ended.</summary>
     public List<Unit> Units { get; } = [];
 
-    private Holder ReadHolder(Holder? parent, int depth)
+    public void Start(string name, long position, RowScope? row)
     {
-        var (holder, before) = (new Holder(parent), Units.Count);
-        if (tags.Shape == TagShape.Start)
+        var isOnPath = depth == 0 && (open.Count == 0 || name == path.Names[open.Count]);
+        var parent = open.Count == 0 ? null : open.Peek().Holder;
+        if (isOnPath && parent is not null)
         {
-            // The white space of an indented document goes with the element that follows it.
-            for (var previous = Advance(); tags.Shape != TagShape.End; previous = Advance())
-            {
-                if (tags.Name != path.Names[depth + 1])
-                {
-                    tags.SkipContent();
-                    continue;
-                }
-
-                ExtendFrame(holder, previous);
-                if (depth + 2 < path.Names.Length)
-                {
-                    ReadHolder(holder, depth + 1);
-                    continue;
-                }
-
-                tags.SkipContent();
-                Units.Add(new Unit(holder, new Stretch(assigned, tags.End)));
-                assigned = tags.End;
-            }
+            ExtendFrame(parent, position);
         }
 
-        ExtendFrame(holder, tags.End);
-        if (Units.Count == before)
+        if (isOnPath && open.Count + 1 < path.Names.Length)
         {
-            Units.Add(new Unit(holder, new Stretch(assigned, assigned)));
+            open.Push((new(parent), assigned, Units.Count));
         }
-
-        return holder;
+        else
+        {
+            isItem = depth++ == 0 ? isOnPath : isItem;
+        }
     }
 
-    private long Advance()
+    public void End(long position)
     {
-        var previous = tags.End;
-        tags.Next();
-        return previous;
+        if (depth == 0 && open.Pop() is var (holder, _, before))
+        {
+            // A line end follows the root.
+            ExtendFrame(holder, open.Count == 0 ? position + 1 : position);
+            Units.AddRange(Units.Count == before ? [new(holder, new(assigned, assigned))] : []);
+        }
+        else if (--depth == 0 && isItem)
+        {
+            Units.Add(new(open.Peek().Holder, new(assigned, position)));
+            assigned = position;
+        }
+    }
+
+    public void TakeBack()
+    {
+        if (depth > 0)
+        {
+            depth--;
+            return;
+        }
+
+        (_, assigned, var before) = open.Pop();
+        Units.RemoveRange(before, Units.Count - before);
     }
 
     private void ExtendFrame(Holder holder, long end)

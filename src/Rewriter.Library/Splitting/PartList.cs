@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 using Rewriter.Diagnostics;
@@ -6,7 +7,7 @@ using Rewriter.Diagnostics;
 namespace Rewriter.Splitting;
 
 /// <summary>The file that names the parts: for a sitemap its index, and otherwise a plain list.</summary>
-internal static class PartList
+internal static partial class PartList
 {
     public const string SitemapNamespace = "http://www.sitemaps.org/schemas/sitemap/0.9";
 
@@ -36,14 +37,8 @@ internal static class PartList
     /// <summary>
     /// The top folder of the site that a sitemap lists: a sitemap may only list what lies below it, so it is usually there.
     /// </summary>
-    public static Uri SiteOf(Stream sitemap)
-    {
-        sitemap.Position = 0;
-        using var reader = XmlReader.Create(sitemap);
-        return
-            reader.ReadToFollowing("loc", SitemapNamespace)
-            && Uri.TryCreate(reader.ReadElementContentAsString(), UriKind.Absolute, out var page)
-            && page.Scheme is "http" or "https"
+    public static Uri SiteOf(string sitemap) =>
+        Uri.TryCreate(FirstAddress().Match(sitemap).Groups[1].Value, UriKind.Absolute, out var page) && page.Scheme is "http" or "https"
             ? new Uri(page, "/")
             : throw new RewriterException(
                 "split",
@@ -51,7 +46,6 @@ internal static class PartList
                 "A sitemap index needs each part's full address, and the sitemap's first loc names no site.",
                 "Add --base-url with the address of the folder that the parts will be served from."
             );
-    }
 
     public static void Write(XElement list, Stream stream)
     {
@@ -66,6 +60,9 @@ internal static class PartList
         );
         list.Save(writer);
     }
+
+    [GeneratedRegex(@"<(?:[^\s<>:/]+:)?loc(?:\s[^>]*)?>\s*(?:<!\[CDATA\[)?\s*([^<\s]*?)(?:\]\]>)?\s*<")]
+    private static partial Regex FirstAddress();
 
     private static string Address(Part part, Uri? folder) =>
         (folder is null ? "" : folder.AbsoluteUri.TrimEnd('/') + "/") + Uri.EscapeDataString(part.Name);

@@ -18,6 +18,7 @@ internal sealed class SplitFiles : IDisposable
     private readonly string stem;
     private readonly string extension;
     private readonly List<(string Name, AtomicFile File)> drafts = [];
+    private readonly FileStream claim;
 
     public SplitFiles(string listFile)
     {
@@ -34,13 +35,13 @@ internal sealed class SplitFiles : IDisposable
             );
         }
 
-        var whole = Path.Combine(Directory.CreateDirectory(folder).FullName, $".{list}.whole");
+        var claimed = Path.Combine(Directory.CreateDirectory(folder).FullName, $".rewriter-{list}.lock");
         try
         {
-            // Held alone, it is also the lock that keeps two runs apart.
-            Whole = new FileStream(whole, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+            // It keeps two runs apart. Under such a name, the next run in the folder clears it if this one is killed.
+            claim = new(claimed, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
-        catch (IOException error) when (File.Exists(whole))
+        catch (IOException error) when (File.Exists(claimed))
         {
             throw new RewriterException(
                 "busy",
@@ -51,15 +52,17 @@ internal sealed class SplitFiles : IDisposable
                 error
             );
         }
+
+        Whole = new(folder, compresses: list.EndsWith(".gz", StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>Holds the document until it is cut.</summary>
-    public Stream Whole { get; }
+    public Spool Whole { get; }
 
-    public Part Add(Cut cut)
+    public Part Add(Cut cut, Action<Stream> copy)
     {
         var name = stem + "-" + (drafts.Count + 1).ToString(NumberFormat, CultureInfo.InvariantCulture) + extension;
-        Draft(name, stream => cut.Copy(Whole, stream));
+        Draft(name, copy);
         return new Part(name, cut.Items, cut.Bytes);
     }
 
@@ -84,6 +87,7 @@ internal sealed class SplitFiles : IDisposable
     {
         drafts.ForEach(draft => draft.File.Dispose());
         Whole.Dispose();
+        claim.Dispose();
     }
 
     private bool IsPart(string name) =>

@@ -6,7 +6,7 @@ using Rewriter.Mediation.Nodes;
 using Rewriter.Mediation.Sources;
 using Rewriter.Navigation.Querying.Evaluation;
 using Rewriter.Publishing;
-using Rewriter.Publishing.Tagging;
+using Rewriter.Publishing.Walking;
 using Rewriter.Transformation;
 using Rewriter.Workloads.Syntax;
 

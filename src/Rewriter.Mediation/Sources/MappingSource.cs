@@ -9,7 +9,7 @@ using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Lazy;
 using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Providers;
-using Rewriter.Publishing.Tagging;
+using Rewriter.Publishing.Walking;
 using Rewriter.Text;
 using Rewriter.Transformation;
 using Rewriter.Workloads;

@@ -84,7 +84,7 @@ internal sealed class OpenSources(
         warnings.AddRange(mapping.Tree.Warnings);
         var marks = marksOf(file);
         var conditions = new FormulaEvaluator(mapping, its, marks, reading, Cancellation);
-        Count(() => new(conditions.Reader.Statements, conditions.Reader.Rows));
+        Count(() => conditions.Reader.Session.Statistics);
         return new()
         {
             Marks = marks,

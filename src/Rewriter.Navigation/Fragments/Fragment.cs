@@ -42,7 +42,7 @@ internal sealed record FragmentOrigin(string Mapping, string Parameters, string 
 /// <summary>One partial document.</summary>
 /// <param name="Purpose">What it was made for.</param>
 /// <param name="Read">When the oldest of its rows was read.</param>
-/// <param name="Nodes">The children of its document node. Holes among them are filled as the part is written.</param>
+/// <param name="Nodes">The children of its document node.</param>
 internal sealed record FragmentPart(Purpose Purpose, DateTimeOffset Read, ImmutableArray<OpenNode> Nodes) : IDocumentSource
 {
     public Hole Root(CancellationToken cancellation = default) => new("");

@@ -23,24 +23,30 @@ internal static class FragmentFile
 
     private static ReadOnlySpan<byte> Closing => "?>\n"u8;
 
-    /// <summary>Writes a fragment, filling any holes from <paramref name="source"/> on the way. Gives the number of bytes.</summary>
-    public static long Write(Fragment fragment, Stream output, IDocumentSource? source = null, CancellationToken cancellation = default)
+    /// <summary>Writes a fragment that is held in memory.</summary>
+    public static void Write(Fragment fragment, Stream output, CancellationToken cancellation = default)
     {
         using var summed = new SummingStream(output);
         summed.Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"u8);
-        var rows = WriteDocument(fragment.Parts[0], summed, source, cancellation);
-        summed.Write([(byte)'\n', .. Opening]);
+        var rows = WriteDocument(fragment.Parts[0], summed, cancellation);
+        summed.Write("\n"u8);
+        Finish(fragment, summed, rows, cancellation);
+    }
+
+    /// <summary>Writes what follows the first part's document. <paramref name="rows"/> writes its stamps, as members of a JSON object.</summary>
+    public static void Finish(Fragment fragment, SummingStream summed, Action<Stream> rows, CancellationToken cancellation = default)
+    {
+        summed.Write(Opening);
 
         // The default encoder escapes '>', so nothing inside can end the instruction.
         using (var json = new Utf8JsonWriter(summed))
         {
-            WriteRecord(json, fragment, rows, cancellation);
+            WriteRecord(json, summed, fragment, rows, cancellation);
         }
 
         summed.Write(" "u8);
         summed.Write([.. Encoding.ASCII.GetBytes(summed.Checksum), .. Closing]);
         summed.Flush();
-        return summed.Length;
     }
 
     public static Fragment Read(string file)
@@ -98,37 +104,27 @@ internal static class FragmentFile
     private static RewriterException Refusal(string file, string why, Exception? cause = null) =>
         new("bad-fragment", new(file), $"The fragment {why}.", "Generate it again, with --fragment.", cause: cause);
 
-    // Gives the stamps, each with the number of its element in document order.
-    private static List<(long Element, string Stamp)> WriteDocument(
-        FragmentPart part,
-        Stream output,
-        IDocumentSource? source,
-        CancellationToken cancellation
-    )
+    // Gives what writes the stamps, each under the number of its element in document order.
+    private static Action<Stream> WriteDocument(FragmentPart part, Stream output, CancellationToken cancellation)
     {
-        var (rows, count) = (new List<(long, string)>(), 0L);
+        var (rows, count) = (new List<string>(), 0L);
         using var xml = XmlWriter.Create(output, NodeXml.Settings);
-        TreeEvents.Write(TreeEvents.Of(part.Nodes, source, cancellation).Select(Note), xml);
-        return rows;
+        TreeEvents.Write(TreeEvents.Of(part.Nodes, null, cancellation).Select(Note), xml);
+        return stream => stream.Write(Encoding.UTF8.GetBytes(string.Join(',', rows)));
 
         OpenNode? Note(OpenNode? node)
         {
             count += node is OpenElement ? 1 : 0;
             if (node is OpenElement { Origin: RowStamp stamp })
             {
-                rows.Add((count, stamp.ToString()));
+                rows.Add($"\"{count}\":\"{JsonEncodedText.Encode(stamp.ToString())}\"");
             }
 
             return node;
         }
     }
 
-    private static void WriteRecord(
-        Utf8JsonWriter json,
-        Fragment fragment,
-        List<(long Element, string Stamp)> rows,
-        CancellationToken cancellation
-    )
+    private static void WriteRecord(Utf8JsonWriter json, Stream output, Fragment fragment, Action<Stream> rows, CancellationToken cancellation)
     {
         json.WriteStartObject();
         json.WriteNumber("version", Version);
@@ -152,20 +148,13 @@ internal static class FragmentFile
             if (index > 0)
             {
                 using var document = new MemoryStream();
-                rows = WriteDocument(part, document, null, cancellation);
+                rows = WriteDocument(part, document, cancellation);
                 json.WriteString("document", document.GetBuffer().AsSpan(0, (int)document.Length));
             }
 
             json.WriteStartObject("rows");
-            foreach (var (element, stamp) in rows)
-            {
-                json.WriteString($"{element}", stamp);
-                if (json.BytesPending > 1 << 16)
-                {
-                    json.Flush();
-                }
-            }
-
+            json.Flush();
+            rows(output);
             json.WriteEndObject();
             json.WriteEndObject();
         }

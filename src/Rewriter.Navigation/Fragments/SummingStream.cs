@@ -11,12 +11,16 @@ internal sealed class SummingStream(Stream inner) : WriteOnlyStream
 
     public string Checksum => Convert.ToHexStringLower(hash.GetCurrentHash());
 
+    /// <summary>While it is set, a second stream that gets the bytes too.</summary>
+    public Stream? Copy { get; set; }
+
     public override long Length => length;
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         hash.AppendData(buffer);
         inner.Write(buffer);
+        Copy?.Write(buffer);
         length += buffer.Length;
     }
 

@@ -1,6 +1,6 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using Rewriter.Diagnostics;
+using Rewriter.Navigation.Querying;
 
 namespace Rewriter.Navigation;
 
@@ -27,8 +27,6 @@ public readonly record struct ReadStatistics(long Statements, long Rows)
 /// <param name="Statistics">What it took.</param>
 public sealed record QueryAnswer(IReadOnlyList<QueryItem> Items, ReadStatistics Statistics = default)
 {
-    private const int Segment = 1 << 16;
-
     /// <summary>What is probably wrong with the query or the data.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
@@ -38,45 +36,8 @@ public sealed record QueryAnswer(IReadOnlyList<QueryItem> Items, ReadStatistics 
     /// <summary>Writes <c>{"items": [{"type", "value"}], "stats": {"statements", "rows"}}</c> in UTF-8, and any <c>"warnings"</c>.</summary>
     public void WriteJson(Stream output)
     {
-        using var json = new Utf8JsonWriter(output, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
-        json.WriteStartObject();
-        json.WriteStartArray("items");
-        foreach (var (type, value) in Items)
-        {
-            json.WriteStartObject();
-            json.WriteString("type", type);
-            json.WritePropertyName("value");
-
-            // In segments, since the writer refuses a long string and holds all that is not flushed.
-            for (var start = 0; start == 0 || start < value.Length; start += Segment)
-            {
-                json.WriteStringValueSegment(value.AsSpan(start, Math.Min(Segment, value.Length - start)), start + Segment >= value.Length);
-                if (json.BytesPending > Segment)
-                {
-                    json.Flush();
-                }
-            }
-
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.WriteStartObject("stats");
-        json.WriteNumber("statements", Statistics.Statements);
-        json.WriteNumber("rows", Statistics.Rows);
-        json.WriteEndObject();
-        if (AsOf is { } moment)
-        {
-            json.WriteString("asOf", moment.UtcDateTime);
-        }
-
-        if (Warnings.Count > 0)
-        {
-            json.WritePropertyName("warnings");
-            JsonSerializer.Serialize(json, Warnings, JsonSerializerOptions.Web);
-        }
-
-        json.WriteEndObject();
+        using var json = new JsonAnswer(output);
+        json.Finish(this);
     }
 
     internal static QueryAnswer ReadJson(Stream utf8)

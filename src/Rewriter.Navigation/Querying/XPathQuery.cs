@@ -9,8 +9,6 @@ namespace Rewriter.Navigation.Querying;
 /// <summary>An XPath 1.0 expression with its <c>declare namespace</c> prolog, ready to be answered on any navigator.</summary>
 internal sealed class XPathQuery
 {
-    private const long LongestString = 1_000_000_000;
-
     private XPathQuery(string text, Query query) => (Text, Query) = (text, query);
 
     /// <summary>As it was given, with its prolog.</summary>
@@ -36,53 +34,29 @@ internal sealed class XPathQuery
         && Namespaces(other.Body).SequenceEqual(Namespaces(Query.Body));
 
     /// <summary>The answer at the navigator's node. It is refused once its values are longer than <paramref name="maxLength"/>.</summary>
-    public ImmutableArray<QueryItem> Answer(
-        XPathNavigator context,
-        long maxLength = LongestString,
-        CancellationToken cancellation = default
-    )
+    public ImmutableArray<QueryItem> Answer(XPathNavigator context, long maxLength = long.MaxValue, CancellationToken cancellation = default)
     {
-        var (value, focus) = (new Compiler(cancellation).Compile(Query.Body), new Focus(context.Clone(), 1, 1));
-        if (value is not NodeSetOperand nodes)
-        {
-            var text = value.AsString()(focus);
-            return text.Length <= maxLength
-                ?
-                [
-                    new(
-                        value is BooleanOperand ? "boolean"
-                            : value is NumberOperand ? "number"
-                            : "string",
-                        text
-                    ),
-                ]
-                : throw NodeXml.TooLarge();
-        }
-
-        var items = ImmutableArray.CreateBuilder<QueryItem>();
-        foreach (var node in nodes.Select(focus))
-        {
-            items.Add(Item(node, Math.Min(maxLength, LongestString), cancellation));
-            if ((maxLength -= items[^1].Value.Length + items[^1].Type.Length) < 0)
-            {
-                throw NodeXml.TooLarge();
-            }
-        }
-
-        return items.DrainToImmutable();
+        using var answer = new CollectedAnswer(maxLength);
+        answer.AddAll(Select(context, answer, cancellation), cancellation);
+        return answer.Items;
     }
 
-    private static QueryItem Item(XPathNavigator node, long maxLength, CancellationToken cancellation) =>
-        node.NodeType switch
+    /// <summary>The nodes that it selects, found as they are asked for. Any other value goes to <paramref name="answer"/> at once.</summary>
+    public IEnumerable<XPathNavigator> Select(XPathNavigator context, AnswerSink answer, CancellationToken cancellation)
+    {
+        var (value, focus) = (new Compiler(cancellation).Compile(Query.Body), new Focus(context.Clone(), 1, 1));
+        if (value is NodeSetOperand nodes)
         {
-            XPathNodeType.Root => new("document", NodeXml.Of(node, maxLength, cancellation)),
-            XPathNodeType.Element => new("element", NodeXml.Of(node, maxLength, cancellation)),
-            XPathNodeType.Attribute => new("attribute", node.Value),
-            XPathNodeType.Namespace => new("namespace", node.Value),
-            XPathNodeType.Comment => new("comment", node.Value),
-            XPathNodeType.ProcessingInstruction => new("processing-instruction", node.Value),
-            _ => new("text", node.Value),
-        };
+            return nodes.Select(focus);
+        }
+
+        var type =
+            value is BooleanOperand ? "boolean"
+            : value is NumberOperand ? "number"
+            : "string";
+        answer.Add(new(type, value.AsString()(focus)));
+        return [];
+    }
 
     private static IEnumerable<string?> Namespaces(Expr expression) =>
         expression.Children().SelectMany(Namespaces).Append((expression as AxisStep)?.Test.Namespace);

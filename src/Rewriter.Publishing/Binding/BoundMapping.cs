@@ -1,5 +1,6 @@
 using Rewriter.Mappings;
 using Rewriter.Publishing.Providers;
+using Rewriter.Publishing.Reading;
 using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 using Rewriter.Trees;
@@ -42,6 +43,10 @@ internal sealed class BoundMapping
 
     public ParameterValue Parameter(Column parameter) =>
         values.GetValueOrDefault(parameter.Name) ?? throw ParameterValue.Missing(Tree.Mapping.Parameters[parameter.Ordinal]);
+
+    /// <summary>A parameter, or a column of a row or of one around it, as a document shows it; null if it is NULL.</summary>
+    public string? TextOf(BoundColumn column, RowValues? row) =>
+        column.Owner is null ? Parameter(column.Column).Text : row!.Of(column.Owner).Text(column.Column);
 
     /// <summary>For a statement on the node's database.</summary>
     public SqlContext ContextOf(TagNode node, Rule rules) => new(Databases.Find(node.Database, node.Definition.Place).Dialect, aliases, rules);

@@ -1,6 +1,6 @@
 using Rewriter.Formulas;
 using Rewriter.Publishing.Binding;
-using Rewriter.Publishing.Tagging.Xml;
+using Rewriter.Publishing.Sinks.Xml;
 
 namespace Rewriter.Publishing.Federation;
 

@@ -1,40 +1,46 @@
-using Rewriter.Publishing.Lazy.Gathering;
+using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Reading.Rows;
+using Rewriter.Publishing.Walking;
 
 namespace Rewriter.Publishing.Lazy;
 
-/// <summary>Finds the chunk of rows behind a hole: in the navigation index, or else by a read that fills the index.</summary>
+/// <summary>Finds the rows behind a hole: in the navigation index, or else by a read that fills the index.</summary>
 internal sealed class ChunkReader(NodeReader reader, LazyOptions options)
 {
     // One read may take this share of the index, so that reads at several levels do not push each other out.
     private const int Share = 8;
 
+    // What a row takes besides its cells, with what it will take as an element.
+    private const int RowBytes = 160;
+
     private readonly NavigationIndex index = new(options.IndexBytes);
-    private readonly Dictionary<LazyNode, (ListReader List, RowRequest First)> readers = [];
-    private readonly Dictionary<LazyNode, ReadAhead> aheads = [];
-    private readonly Dictionary<LazyNode, int> longest = [];
+    private readonly RowScope scope = new(reader);
+    private readonly Dictionary<PlanNode, RowRequest> firsts = [];
+    private readonly Dictionary<PlanNode, ReadAhead> aheads = [];
+    private readonly Dictionary<PlanNode, int> longest = [];
 
     private long ReadBytes => index.MaxBytes / Share;
 
-    public ListChunk Read(string id, LazyNode node)
+    /// <param name="id">The hole's.</param>
+    /// <param name="list">Its list.</param>
+    /// <param name="above">The levels above that, the innermost on top.</param>
+    public ListChunk Read(string id, PlanNode list, ImmutableStack<Level> above)
     {
-        var ahead = AheadOf(node);
+        var ahead = AheadOf(above.Peek().Branches[list.Branch]);
         ahead.NoteUse(id);
         if (index.Find(id) is { } known)
         {
             return known;
         }
 
-        if (reader.Rows >= options.MaxRows)
+        if (reader.Session.Statistics.Rows >= options.MaxRows)
         {
             throw new RowsSpentException();
         }
 
-        var (hole, (list, first)) = (HoleId.Parse(id, node), ReaderOf(node));
-
         // A limit in SQL rules out the set-oriented plans, so while lists prove short it is applied only as the rows arrive.
-        var request = longest.GetValueOrDefault(node, int.MaxValue) <= options.ChunkRows && hole.Offset == 0 ? list.Request : first;
-        var limit = options.ChunkRows + 1L;
+        var (hole, request, limit) = (HoleId.Parse(id, list), list.Rows.Selection!.Request, options.ChunkRows + 1L);
         List<(string Id, HoleId Hole)> wanted = [(id, hole)];
         if (hole.Offset > 0)
         {
@@ -45,65 +51,68 @@ internal sealed class ChunkReader(NodeReader reader, LazyOptions options)
             limit = (options.ChunkRows * Math.Max(1, room / options.ChunkRows)) + 1;
             request = request with { After = hole.After, Offset = hole.After is null ? hole.Offset : 0, Limit = limit };
         }
-        else if (options.ReadsAhead)
+        else
         {
-            wanted.AddRange(
-                ahead.With(id, other => index.Find(other) is not null).Select(other => (other.Id, new HoleId(node, other.Parent)))
-            );
+            firsts.TryAdd(list, request with { Limit = limit });
+            request = longest.GetValueOrDefault(list, int.MaxValue) <= options.ChunkRows ? request : firsts[list];
+            var others = options.ReadsAhead ? ahead.With(id, other => index.Find(other) is not null) : [];
+            wanted.AddRange(others.Select(other => (other.Id, new HoleId(list, other.Parent))));
         }
 
-        var lists = reader.Read(request, [.. wanted.Select(one => one.Hole.Scope)], limit);
-        longest[node] = Math.Max(longest.GetValueOrDefault(node), hole.Offset > 0 ? int.MaxValue : lists.Max(rows => rows.Count));
-        var pieces = wanted.Zip(lists).SelectMany(pair => Cut(pair.First.Id, pair.First.Hole, pair.Second, limit, list)).ToList();
-        var chunks = list.Finish([.. pieces.Select(piece => piece.Chunk.Rows)])
-            .Zip(pieces, (rows, piece) => piece.Chunk with { Rows = rows })
-            .ToList();
-        foreach (var (piece, chunk) in pieces.Zip(chunks))
+        var (parents, block) = (wanted.ConvertAll(one => one.Hole.Scope), new RowBlock());
+        var counts = reader.Copy(request, parents, block, parent => parent, limit);
+        longest[list] = Math.Max(longest.GetValueOrDefault(list), hole.Offset > 0 ? int.MaxValue : counts.Max());
+        var chunk = new Chunk(list.Rows, Around(above, parents), null, RowRun.Of(block)).Route(scope);
+        var (bytes, start, pieces) = (block.Footprint + (long)RowBytes * block.Count, 0, new List<(string Id, ListChunk Piece)>());
+        foreach (var ((holeId, first), count) in wanted.Zip(counts))
         {
-            index.Add(piece.Id, chunk);
+            pieces.AddRange(Cut(holeId, first, chunk, start, count, isCutShort: count == limit));
+            start += count;
         }
 
-        var read = chunks.SelectMany(chunk => chunk.Rows).ToList();
-        ahead.PerParent = ((double)read.Count / wanted.Count, (double)read.Sum(NavigationIndex.BytesOf) / wanted.Count);
-        foreach (var inner in read.Count > 0 ? node.Lists : [])
+        pieces.ForEach(one => index.Add(one.Id, one.Piece, bytes / pieces.Count));
+        ahead.PerParent = ((double)block.Count / wanted.Count, (double)bytes / wanted.Count);
+        foreach (var inner in block.Count > 0 ? list.Rows.Branches : [])
         {
-            AheadOf(inner).Expect(read);
+            AheadOf(inner).Expect(chunk);
         }
 
-        return chunks[0];
+        return pieces[0].Piece;
+    }
+
+    // The rows that holes' ids tell of, as a chunk with those above it.
+    private static Chunk Around(ImmutableStack<Level> levels, List<RowValues?> rows)
+    {
+        var (outer, block) = (levels.Pop(out var level), new RowBlock());
+        foreach (var (place, row) in outer.IsEmpty ? [] : rows.Index())
+        {
+            foreach (var column in level.Columns)
+            {
+                block.Add(row![column].ToCell());
+            }
+
+            block.EndRow(level.Top.Depth == 1 ? 0 : place);
+        }
+
+        return outer.IsEmpty ? new(level) : new(level, Around(outer, rows.ConvertAll(row => row!.Outer)), null, RowRun.Of(block), hasFlags: false);
     }
 
     // A read that reaches its limit has one row to spare, which shows that the list goes on.
-    private IEnumerable<(string Id, ListChunk Chunk)> Cut(string id, HoleId start, IReadOnlyList<RowValues> rows, long limit, ListReader list)
+    private IEnumerable<(string Id, ListChunk Piece)> Cut(string id, HoleId first, Chunk chunk, int start, int read, bool isCutShort)
     {
-        var count = rows.Count == limit ? rows.Count - 1 : rows.Count;
+        var (count, source) = (isCutShort ? read - 1 : read, first.Node.Node.Rows!);
         for (var from = 0; from == 0 || from < count; from += options.ChunkRows)
         {
-            var end = Math.Min(from + options.ChunkRows, count);
-
             // A key that fails to tell two rows apart cannot say where to go on.
-            var after = end < rows.Count && list.SortKey.Any(column => rows[end - 1][column] != rows[end][column]) ? rows[end - 1] : null;
-            var next = end < rows.Count ? (start with { Offset = start.Offset + end, After = after }).ToString() : null;
-            yield return (id, new(end - from == rows.Count ? rows : [.. rows.Skip(from).Take(end - from)], next));
+            var end = Math.Min(from + options.ChunkRows, count);
+            var pair = end < read && !source.Key.IsEmpty ? scope.ValuesOf(chunk, [start + end - 1, start + end]) : null;
+            var after = pair is [{ } last, { } following] && source.Order.Any(term => last[term.Column] != following[term.Column]) ? last : null;
+            var next = end < read ? (first with { Offset = first.Offset + end, After = after }).ToString() : null;
+            yield return (id, new(chunk, (start + from)..(start + end), next));
             id = next!;
         }
     }
 
-    private ReadAhead AheadOf(LazyNode node) => aheads.TryGetValue(node, out var ahead) ? ahead : aheads[node] = new(node, ReadBytes);
-
-    private (ListReader List, RowRequest First) ReaderOf(LazyNode node)
-    {
-        if (!readers.TryGetValue(node, out var found))
-        {
-            var list = new ListReader(
-                reader,
-                node,
-                node.Kept.Condition,
-                options.Stamp is null ? LazyNode.ColumnsUsed(node.Kept) : RowStamps.Columns(node.Node)
-            );
-            readers[node] = found = (list, list.Request with { Limit = options.ChunkRows + 1 });
-        }
-
-        return found;
-    }
+    private ReadAhead AheadOf(Branch branch) =>
+        aheads.TryGetValue(branch.List, out var ahead) ? ahead : aheads[branch.List] = new(branch, scope, ReadBytes);
 }

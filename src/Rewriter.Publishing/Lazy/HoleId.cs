@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Rewriter.Navigation;
+using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
 using Rewriter.Trees;
 
@@ -14,17 +15,17 @@ namespace Rewriter.Publishing.Lazy;
 /// <param name="Scope">The row around them.</param>
 /// <param name="Offset">How many rows come before; <see cref="Text"/> for a mark's text.</param>
 /// <param name="After">The row just before, if its key says where to go on. That is cheaper than counting, and survives changes.</param>
-internal readonly record struct HoleId(LazyNode Node, RowValues? Scope, long Offset = 0, RowValues? After = null)
+internal readonly record struct HoleId(PlanNode Node, RowValues? Scope, long Offset = 0, RowValues? After = null)
 {
     public const long Text = -1;
 
     public static string NodeOf(string id) =>
         id.IndexOf(' ', StringComparison.Ordinal) is var end and > 0 ? id[..end] : throw Lxp.UnknownHole();
 
-    public static bool IsText(string id, LazyNode node) =>
+    public static bool IsText(string id, PlanNode node) =>
         node.Node.Definition.Mark is not null && id.AsSpan(node.Node.Id.Length).StartsWith(" -", StringComparison.Ordinal);
 
-    public static HoleId Parse(string id, LazyNode node)
+    public static HoleId Parse(string id, PlanNode node)
     {
         try
         {
@@ -59,7 +60,7 @@ internal readonly record struct HoleId(LazyNode Node, RowValues? Scope, long Off
         return id.ToString();
     }
 
-    private static BoundColumn[] Columns(LazyNode node, long offset, bool withOrder) =>
+    private static ImmutableArray<BoundColumn> Columns(PlanNode node, long offset, bool withOrder) =>
         offset == Text
             ?
             [

@@ -1,4 +1,4 @@
-using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Sinks;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Lazy;
@@ -17,10 +17,10 @@ internal sealed record LazyOptions
     public bool ReadsAhead { get; init; } = true;
 
     /// <summary>Once it has read this many rows, it throws a <see cref="RowsSpentException"/> in place of reading more.</summary>
-    public long MaxRows { get; init; } = long.MaxValue;
+    public long MaxRows { get; set; } = long.MaxValue;
 
-    /// <summary>Gives the stamp that a fragment records, which each row's element then carries in place of its node.</summary>
-    public Func<RowValues, object>? Stamp { get; init; }
+    /// <summary>For a source that is gathered from: says which columns its rows must have.</summary>
+    public RowStamps? Stamps { get; init; }
 
     /// <summary>Called when the start of a node's rows, or of a mount, is asked for.</summary>
     public Action<TagNode>? Entered { get; init; }

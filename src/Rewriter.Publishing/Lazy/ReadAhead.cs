@@ -1,4 +1,6 @@
+using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Walking;
 
 namespace Rewriter.Publishing.Lazy;
 
@@ -6,7 +8,7 @@ namespace Rewriter.Publishing.Lazy;
 /// Chooses, for one node, which other parents a lookup should serve as well. The batch doubles for as long as what was read ahead
 /// proves worth it, so a walk through everything takes few statements, and one that stops early wastes about what it used.
 /// </summary>
-internal sealed class ReadAhead(LazyNode node, long maxBytes)
+internal sealed class ReadAhead(Branch branch, RowScope scope, long maxBytes)
 {
     private const int MostParents = 4096;
 
@@ -14,7 +16,7 @@ internal sealed class ReadAhead(LazyNode node, long maxBytes)
     private const int StatementRows = 100;
 
     private readonly HashSet<string> unused = [];
-    private IReadOnlyList<RowValues> parents = [];
+    private Chunk? parents;
     private List<(string Id, RowValues Parent)>? holes;
     private Dictionary<string, int> places = [];
     private int size;
@@ -25,7 +27,7 @@ internal sealed class ReadAhead(LazyNode node, long maxBytes)
     public (double Rows, double Bytes) PerParent { get; set; }
 
     /// <summary>Takes the rows that were last read of the enclosing query, which are the parents that will be met next.</summary>
-    public void Expect(IReadOnlyList<RowValues> rows) => (parents, holes, lastPlace) = (rows, null, -1);
+    public void Expect(Chunk rows) => (parents, holes, lastPlace) = (rows, null, -1);
 
     public void NoteUse(string id) => unused.Remove(id);
 
@@ -50,13 +52,8 @@ internal sealed class ReadAhead(LazyNode node, long maxBytes)
     {
         if (holes is null)
         {
-            holes =
-            [
-                .. parents
-                    .Where(row => node.Parent!.IsWritten(row.Holds))
-                    .Select(row => (Id: new HoleId(node, row).ToString(), row))
-                    .DistinctBy(hole => hole.Id),
-            ];
+            var rows = parents is null ? [] : scope.ValuesOf(parents, branch.Admitted(parents, scope));
+            holes = [.. rows.Select(row => (Id: new HoleId(branch.List, row).ToString(), row!)).DistinctBy(hole => hole.Id)];
             places = holes.Index().ToDictionary(hole => hole.Item.Id, hole => hole.Index);
         }
 

@@ -1,10 +1,8 @@
-using System.Text;
 using Rewriter.Mappings;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Reading;
-using Rewriter.Publishing.Routing;
-using Rewriter.Publishing.Tagging;
-using Rewriter.Publishing.Tagging.Xml;
+using Rewriter.Publishing.Sinks.Xml;
+using Rewriter.Publishing.Walking;
 using Rewriter.Transformation;
 using Rewriter.Trees;
 
@@ -15,14 +13,7 @@ internal sealed class PlainWriter(BoundMapping mapping, PlainReader reader, Hook
 {
     private readonly Draft draft = drafts[0];
 
-    public void Write()
-    {
-        drafts.Begin();
-        Write(mapping.Tree.Root, null);
-        drafts.End();
-    }
-
-    private void Write(TagNode node, RowValues? outer)
+    public void Write(TagNode node, RowValues? outer)
     {
         Nesting.Check(node);
         var scopes = node.Rows is null ? [outer] : reader.Rows(node, outer).Cast<RowValues?>();
@@ -41,11 +32,15 @@ internal sealed class PlainWriter(BoundMapping mapping, PlainReader reader, Hook
     {
         if (node.Kind == TagKind.Mount)
         {
-            new MountWriter(hooks.Mounts, drafts, style, report).Copy(KeptNode.Whole(node), 0);
+            new MountWriter(hooks.Mounts, drafts, style, report).Write(KeptNode.Whole(node), 0);
             return;
         }
 
-        var (text, buffer) = (TextOf(node, scope), draft.Buffer);
+        var buffer = draft.Buffer;
+        var text =
+            node.Value is { } value ? mapping.TextOf(value, scope)
+            : node.Definition.Mark is not null ? hooks.MarkText(mapping, node, scope)
+            : node.Definition.Constant ?? "";
         if (text is null && node.Definition.Null == NullRule.Omit && node.Parent is not null)
         {
             return;
@@ -59,17 +54,17 @@ internal sealed class PlainWriter(BoundMapping mapping, PlainReader reader, Hook
             return;
         }
 
-        buffer.Write(node.Parent is null ? $"<{node.Name}{style.RootDeclarations}" : $"{style.Margin(node.Depth)}<{node.Name}");
+        draft.Outline?.Start(node.Name.ToString(), draft.Bytes, null);
+        buffer.Write(node.Parent is null ? $"<{node.Name}{style.DeclarationsOf(node).Early}" : $"{style.Margin(node.Depth)}<{node.Name}");
         WriteAll(node.Children.Where(child => child.Kind == TagKind.Attribute), scope);
         buffer.Write(text is null && node.Definition.Null == NullRule.Nil ? $"{style.Nil}>" : ">");
         var opened = draft.Bytes;
-        buffer.Write(node.Definition.CData && text is [_, ..] ? "<![CDATA[" : "");
         WriteText(node, scope, text, node.Definition.CData ? TextPlace.CData : TextPlace.Content);
-        buffer.Write(node.Definition.CData && text is [_, ..] ? "]]>" : "");
         WriteAll(node.Children.Where(child => child.Kind != TagKind.Attribute), scope);
         var isEmpty = draft.Bytes == opened;
         buffer.Length -= isEmpty ? 1 : 0;
         buffer.Write(isEmpty ? "/>" : $"{(node.HasText ? "" : style.Margin(node.Depth))}</{node.Name}>");
+        draft.Outline?.End(draft.Bytes);
         if (node.Rows is not null)
         {
             draft.AddRow();
@@ -85,22 +80,6 @@ internal sealed class PlainWriter(BoundMapping mapping, PlainReader reader, Hook
         }
     }
 
-    private void WriteText(TagNode node, RowValues? scope, string? text, TextPlace place)
-    {
-        if (Escaping.Write(draft.Buffer, text ?? "", place) is > 0 and var replaced)
-        {
-            draft.Replaced = draft.Replaced.Plus(new(replaced, new(node, "")));
-        }
-    }
-
-    // Null for NULL, and empty for a node without text.
-    private string? TextOf(TagNode node, RowValues? scope)
-    {
-        string? Read(BoundColumn value) => value.Owner is null ? mapping.Parameter(value.Column).Text : scope!.Of(value.Owner).Text(value.Column);
-
-        return node.Value is { } value ? Read(value)
-            : node.Definition.Mark is not { } mark ? node.Definition.Constant ?? ""
-            : node.MarkColumns.TryGetValue("doc", out var document) && Read(document) is null ? null
-            : hooks.Marks!(node, [.. mark.Fields.Select(field => field.Constant ?? Read(node.MarkColumns[field.Name]))]);
-    }
+    private void WriteText(TagNode node, RowValues? scope, string? text, TextPlace place) =>
+        draft.Replaced = draft.Replaced.Plus(Escaping.Write(draft.Buffer, text ?? "", place), node, scope);
 }

@@ -5,7 +5,6 @@ using Rewriter.Diagnostics;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading;
-using Rewriter.Publishing.Routing;
 using Rewriter.Publishing.Statements;
 using Rewriter.Transformation;
 
@@ -21,6 +20,7 @@ namespace Rewriter.Publishing.Planning;
 /// <param name="IndexAdvice">Statements that would create the indexes that it lacks.</param>
 /// <param name="IsDeferred">Whether its start tag waits for a row below it, in place of a subquery.</param>
 /// <param name="Rules">The rules that the statement rests on.</param>
+/// <param name="Reads">Its columns, and who decides each condition.</param>
 internal sealed record PlanStep(
     string Path,
     Strategy Strategy,
@@ -30,11 +30,12 @@ internal sealed record PlanStep(
     double? Milliseconds,
     ImmutableArray<string> IndexAdvice,
     bool IsDeferred,
-    Rule Rules
+    Rule Rules,
+    ImmutableArray<string> Reads
 );
 
 /// <summary>
-/// The plan for a kept tree, by the routing and the planner that generation uses. A run decides with the numbers of parents that it
+/// The plan for a kept tree, with what the database expects of each level. A run decides with the numbers of parents that it
 /// really finds, where this has estimates. With visit probabilities, it is the plan for a navigation, which asks for one parent at a time.
 /// </summary>
 internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray<Diagnostic> Warnings)
@@ -50,25 +51,10 @@ internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray
     )
     {
         using var session = new ReadSession(bound, snapshots, options, cancellation) { ReadsAhead = options.VisitProbability is null };
-        var (document, steps, warnings) = (new Level(session), new List<PlanStep>(), new List<Diagnostic>());
-        SharedNode.Of([root], document, new Deferral());
-        for (var open = new Stack<SharedNode>(document.Branches.AsEnumerable().Reverse()); open.TryPop(out var node);)
-        {
-            node.Build();
-            steps.Add(Describe(node, options, warnings));
-
-            // One round of a recursion stands for all.
-            foreach (
-                var branch in node.Node.Definition.Like is not null && node.Kept[0]!.IsWhole
-                    ? []
-                    : node.Level.Branches.AsEnumerable().Reverse()
-            )
-            {
-                open.Push(branch);
-            }
-        }
-
-        return new([.. steps], [.. warnings.DistinctBy(warning => (warning.Place, warning.Remedy))]);
+        var plan = new PlanBuilder(bound, options.Rules, session.ReadsAhead ? new() : null).Plan(root);
+        var (reader, warnings) = (new NodeReader(session), new List<Diagnostic>());
+        ImmutableArray<PlanStep> steps = [.. plan.AndBelow.Skip(1).Select(level => Describe(level, reader, warnings))];
+        return new(steps, [.. warnings.DistinctBy(warning => (warning.Place, warning.Remedy))]);
     }
 
     public string ToText()
@@ -82,10 +68,8 @@ internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray
                     CultureInfo.InvariantCulture,
                     $" (about {step.Visits:#,0.##} visits, {step.Rows:#,0.##} rows, {step.Milliseconds:#,0.#} ms)"
                 );
-            text.Append(
-                CultureInfo.InvariantCulture,
-                $"{step.Path}: {NameOf(step.Strategy)}{estimate}{(step.IsDeferred ? "; written only if a row below it is" : "")}\n"
-            );
+            text.Append(CultureInfo.InvariantCulture, $"{step.Path}: {NameOf(step.Strategy)}{estimate}\n");
+            text.AppendJoin("", step.Reads.Select(line => $"  {line}\n"));
             text.Append(CultureInfo.InvariantCulture, $"  {step.Sql.Replace("\n", "\n  ", StringComparison.Ordinal)}\n");
             text.Append(step.Rules == Rule.None ? "" : $"  Rules: {string.Join(", ", RuleNames.Of(step.Rules))}\n");
             text.AppendJoin("", step.IndexAdvice.Select(index => $"  This index would help: {index}\n"));
@@ -102,6 +86,7 @@ internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray
                 ["strategy"] = NameOf(step.Strategy),
                 ["sql"] = step.Sql,
                 ["rules"] = new JsonArray([.. RuleNames.Of(step.Rules).Select(rule => JsonValue.Create(rule))]),
+                ["reads"] = new JsonArray([.. step.Reads.Select(line => JsonValue.Create(line))]),
                 ["deferred"] = step.IsDeferred,
                 ["visits"] = step.Visits,
                 ["rows"] = step.Rows,
@@ -112,9 +97,10 @@ internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray
 
     private static string NameOf(Strategy strategy) => strategy.ToString().ToLowerInvariant();
 
-    private static PlanStep Describe(SharedNode node, ReadOptions options, List<Diagnostic> warnings)
+    private static PlanStep Describe(Level level, NodeReader reader, List<Diagnostic> warnings)
     {
-        var (scan, visits) = (node.Level.Scan!, node.Level.Reader.ExpectedVisits(node.Node));
+        var (node, options) = (level.Top, reader.Session.Options);
+        var (scan, visits) = (reader.ScanOf(level.Selection!), reader.ExpectedVisits(node.Node));
         var planner = scan.Planner;
         var forecast = new Forecast(visits, options.VisitProbability is null ? (int)Math.Clamp(visits, 1, options.BatchRows) : 1);
         var (plan, missing) = (planner.Choose(forecast), planner.MissingIndexes().ToList());
@@ -141,7 +127,8 @@ internal sealed record PlanReport(ImmutableArray<PlanStep> Steps, ImmutableArray
             Rounded(planner.Milliseconds(plan, forecast)),
             [.. missing.Select(index => index.Statement).OfType<string>()],
             !node.Deferred.IsEmpty,
-            rules
+            rules,
+            [.. level.Lines]
         );
     }
 }

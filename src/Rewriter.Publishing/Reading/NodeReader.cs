@@ -9,11 +9,9 @@ using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Reading;
 
-/// <summary>Reads rows on demand, as objects: for navigation, and for conditions that Rewriter evaluates. For one thread at a time.</summary>
-internal sealed class NodeReader
+/// <summary>Has a session's scans, and reads rows from them on demand. For one thread at a time.</summary>
+internal sealed class NodeReader(ReadSession session)
 {
-    private readonly ReadSession session;
-
     // A request's plan and its decorrelated rows last as long as the caller keeps the request.
     private readonly ConditionalWeakTable<RowRequest, NodeScan> scans = [];
     private readonly Dictionary<Formula, RowRequest> tests = [];
@@ -22,28 +20,33 @@ internal sealed class NodeReader
     public NodeReader(BoundMapping bound, Snapshots snapshots, ReadOptions options, CancellationToken cancellation = default)
         : this(new ReadSession(bound, snapshots, options, cancellation)) { }
 
-    public NodeReader(ReadSession session) => this.session = session;
+    private delegate void RowTaker(int parent, RowCursor row, ReadOnlySpan<byte> cells);
 
-    public long Statements => session.Statements;
+    public ReadSession Session => session;
 
-    public long Rows => session.Rows;
+    public NodeScan ScanOf(Selection selection) => scans.GetValue(selection.Request, _ => new(session, selection));
 
-    /// <summary>The rows under each parent, in document order. Those past <paramref name="most"/> are dropped as they come.</summary>
-    public IReadOnlyList<IReadOnlyList<RowValues>> Read(RowRequest request, IReadOnlyList<RowValues?> parents, long most = long.MaxValue)
+    /// <summary>The rows under each parent, in document order, as objects.</summary>
+    public IReadOnlyList<IReadOnlyList<RowValues>> Read(RowRequest request, IReadOnlyList<RowValues?> parents)
     {
-        var found = parents.Select(_ => new List<RowValues>()).ToArray();
-        var columns = ScanOf(request).Selection.Columns;
-        ForEachRow(request, parents, (parent, row) =>
+        var (found, columns) = (parents.Select(_ => new List<RowValues>()).ToArray(), ScanOf(request).Selection.Columns);
+        ForEachRow(request, parents, (parent, row, _) => found[parent].Add(row.ToValues(request.Node, columns, parents[parent])));
+        return found;
+    }
+
+    /// <summary>Adds them to a block, and gives how many each parent has. Those past <paramref name="most"/> are dropped as they come.</summary>
+    public int[] Copy(RowRequest request, IReadOnlyList<RowValues?> parents, RowBlock block, Func<int, int> groupOf, long most = long.MaxValue)
+    {
+        var counts = new int[parents.Count];
+        ForEachRow(request, parents, (parent, _, cells) =>
         {
-            if (found[parent].Count < most)
+            if (counts[parent] < most)
             {
-                var values = row.ToValues(request.Node, columns, parents[parent]);
-                found[parent].Add(request.Flags.Count == 0 ? values : values with { Holds = FlagsOf(row) });
+                block.AddRow(cells, groupOf(parent));
+                counts[parent]++;
             }
         });
-        return found;
-
-        ImmutableArray<bool> FlagsOf(RowCursor row) => [.. request.Flags.Select((_, flag) => row.Flag(columns.Count, flag))];
+        return counts;
     }
 
     /// <summary>Whether the formula holds in each scope. What no one database can evaluate goes to the options' evaluator.</summary>
@@ -67,7 +70,7 @@ internal sealed class NodeReader
         }
 
         var holds = new bool[scopes.Count];
-        ForEachRow(request, scopes, (scope, _) => holds[scope] = true);
+        ForEachRow(request, scopes, (scope, _, _) => holds[scope] = true);
         return holds;
     }
 
@@ -85,15 +88,15 @@ internal sealed class NodeReader
 
         if (outer is not null && !expectedRows.ContainsKey(outer))
         {
-            expectedRows[outer] = ExpectedVisits(outer) * (new NodeScan(session, new RowRequest(outer)).Planner.RowsPerVisit ?? 1);
+            expectedRows[outer] = ExpectedVisits(outer) * (ScanOf(new RowRequest(outer)).Planner.RowsPerVisit ?? 1);
         }
 
         return probability * (outer is null ? 1 : expectedRows[outer]);
     }
 
-    private NodeScan ScanOf(RowRequest request) => scans.GetValue(request, key => new NodeScan(session, key));
+    private NodeScan ScanOf(RowRequest request) => scans.GetValue(request, key => new(session, new(key, session.Bound, session.Options.Rules)));
 
-    private void ForEachRow(RowRequest request, IReadOnlyList<RowValues?> parents, Action<int, RowCursor> take)
+    private void ForEachRow(RowRequest request, IReadOnlyList<RowValues?> parents, RowTaker take)
     {
         if (parents.Count == 0)
         {
@@ -119,8 +122,8 @@ internal sealed class NodeReader
         {
             for (var row = 0; row < run.Count; row++)
             {
-                cursor.Open(run.Data, run.StartOf(row), scan.Selection.Width);
-                take(run.ParentOf(row), cursor);
+                var end = cursor.Open(run.Data, run.StartOf(row), scan.Selection.Width);
+                take(run.ParentOf(row), cursor, run.Data.AsSpan(run.StartOf(row)..end));
             }
 
             run.Release();

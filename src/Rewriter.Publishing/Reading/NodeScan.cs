@@ -6,13 +6,16 @@ using Rewriter.Publishing.Reading.Rows;
 namespace Rewriter.Publishing.Reading;
 
 /// <summary>Reads what one request asks for, batch after batch of parents, in the way that the planner picks. Every row comes through here.</summary>
-internal sealed class NodeScan(ReadSession session, RowRequest request)
+internal sealed class NodeScan(ReadSession session, Selection selection)
 {
     private Planner? planner;
     private Task<GroupedRows>? decorrelated;
     private bool hasOverflowed;
 
-    public Selection Selection { get; } = new(request, session.Bound, session.Options.Rules);
+    public Selection Selection => selection;
+
+    /// <summary>Whether a statement below its rows reads a whole table for each batch.</summary>
+    public bool WantsLargeBatches { get; set; }
 
     /// <summary>The plan of the latest batch.</summary>
     public NodePlan? Plan { get; private set; }
@@ -22,7 +25,7 @@ internal sealed class NodeScan(ReadSession session, RowRequest request)
 
     public Planner Planner => planner ??= Runner.First.Database.PlannerFor(Selection, Runner, session.Options);
 
-    private StatementRunner Runner => session.RunnerOf(request.Node.Database);
+    private StatementRunner Runner => session.RunnerOf(selection.Node.Database);
 
     private Place? Place => Selection.Place;
 
@@ -43,7 +46,7 @@ internal sealed class NodeScan(ReadSession session, RowRequest request)
         {
             Strategy.Merged => new MergedFlow(Merge(plan, parents), parents),
             Strategy.Batched => new GroupedFlow(Group(plan, parents), parents, shared: null, Restart),
-            _ => new GroupedFlow(decorrelated ??= Group(plan, null), parents, shared: request, Restart),
+            _ => new GroupedFlow(decorrelated ??= Group(plan, null), parents, shared: selection.Request, Restart),
         };
 
         RowFlow Restart()

@@ -1,4 +1,4 @@
-using System.Data.Common;
+using Rewriter.Navigation;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Reading.Rows;
@@ -31,9 +31,7 @@ internal sealed class ReadSession(BoundMapping bound, Snapshots snapshots, ReadO
 
     public CancellationToken Cancellation => ReadsAhead ? stop.Token : cancellation;
 
-    public long Statements => Interlocked.Read(ref statements);
-
-    public long Rows => Interlocked.Read(ref rows);
+    public ReadStatistics Statistics => new(Interlocked.Read(ref statements), Interlocked.Read(ref rows));
 
     public StatementRunner RunnerOf(string database)
     {
@@ -47,7 +45,7 @@ internal sealed class ReadSession(BoundMapping bound, Snapshots snapshots, ReadO
         return runner;
     }
 
-    public void Count(int moreStatements, long moreRows)
+    public void Count(long moreStatements, long moreRows)
     {
         Interlocked.Add(ref statements, moreStatements);
         Interlocked.Add(ref rows, moreRows);

@@ -25,6 +25,29 @@ internal sealed class RowRun(RowBlock block, bool ownsBlock, int capacity)
 
     public int Count { get; private set; }
 
+    /// <summary>All of a block, in which a row's group is its parent.</summary>
+    public static RowRun Of(RowBlock block)
+    {
+        var run = new RowRun(block, ownsBlock: true, block.Count);
+        for (var row = 0; row < block.Count; row++)
+        {
+            run.Add(block.StartOf(row), block.Groups[row]);
+        }
+
+        return run;
+    }
+
+    public RowRun Picking(IReadOnlyList<int> rows)
+    {
+        var picked = new RowRun(block, ownsBlock: false, rows.Count);
+        foreach (var row in rows)
+        {
+            picked.Add(starts[row], parents[row]);
+        }
+
+        return picked;
+    }
+
     public int StartOf(int row) => starts[row];
 
     public int ParentOf(int row) => parents[row];
@@ -71,13 +94,7 @@ internal sealed class MergedFlow(RowSpool spool, RowBlock parents) : RowFlow
             more.Release();
         }
 
-        var run = new RowRun(block, ownsBlock: true, block.Count);
-        for (var row = 0; row < block.Count; row++)
-        {
-            run.Add(block.StartOf(row), block.Groups[row]);
-        }
-
-        return run;
+        return RowRun.Of(block);
     }
 
     public override void Release()

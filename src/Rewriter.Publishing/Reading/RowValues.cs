@@ -8,9 +8,6 @@ namespace Rewriter.Publishing.Reading;
 /// <param name="Values">By <see cref="Column.Ordinal"/>; a column that was not read is NULL.</param>
 internal sealed record RowValues(TagNode Node, RowValues? Outer, ImmutableArray<Value> Values)
 {
-    /// <summary>Whether each of the request's flags holds for it.</summary>
-    public ImmutableArray<bool> Holds { get; init; } = [];
-
     public Value this[Column column] => Values[column.Ordinal];
 
     /// <summary>The row of <paramref name="owner"/>: this one, or one around it.</summary>

@@ -3,7 +3,6 @@ using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 using Rewriter.Publishing.Reading.Rows;
-using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Reading;
 

@@ -92,7 +92,7 @@ internal static class Dependencies
         ];
 
     private static IEnumerable<BoundColumn> ReadByGuards(Formula part) =>
-        (part is WhereHolds where ? [where.Node] : part.Bound().Select(row => row.Node))
+        (part is WhereHolds { Node.Rows: null } where ? [where.Node] : part.Bound().Select(row => row.Node))
             .SelectMany(FilterInPlace.GuardsOf)
             .Where(_ => FilterInPlace.MayFail(part))
             .SelectMany(guard => guard.Where!.Arguments);

@@ -78,41 +78,34 @@ internal sealed class PassRunner(
     {
         var publication = catalog.For(claims[0].Client, checkAnew: true);
         Directory.CreateDirectory(folder.PathOf(claims[0].Run.Pass!));
-        var results = publication.GenerateAll(
-            [
-                .. claims.Select(claim => new Client(
-                    claim.Client.Name,
-                    WorkloadOf(claim),
-                    Destination.File(PathOf(claim, isFragment: false))
-                )),
-            ],
-            cancellation: cancellation
-        );
+
+        // A client that wants a fragment gets both files from a reading of its own.
+        var sharing = claims.Where(claim => !claim.Client.WantsFragment);
+        var results = publication
+            .GenerateAll(
+                [.. sharing.Select(claim => new Client(claim.Client.Name, WorkloadOf(claim), PathOf(claim, isFragment: false)))],
+                cancellation: cancellation
+            )
+            .ToDictionary(result => result.Name);
         var outcomes = new Outcome[claims.Length];
         Parallel.For(0, claims.Length, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
-            outcomes[i] = Finish(publication, claims[i], results[i], cancellation)
+            outcomes[i] = Finish(publication, claims[i], results.GetValueOrDefault(claims[i].Client.Name), cancellation)
         );
         return outcomes;
     }
 
-    private Outcome Finish(Publication publication, Claim claim, GenerationResult result, CancellationToken cancellation)
+    private Outcome Finish(Publication publication, Claim claim, GenerationResult? result, CancellationToken cancellation)
     {
-        if (result.Failure is not null)
+        if (result?.Failure is not null)
         {
             return Failed(result.Failure);
         }
 
         try
         {
+            result ??= WriteWithFragment(publication, claim, cancellation);
             ImmutableArray<DocumentRecord> documents = [Seal(claim, isFragment: false)];
-            if (claim.Client.WantsFragment)
-            {
-                AtomicFile.Write(PathOf(claim, isFragment: true), file =>
-                    Fragments.Write(publication, WorkloadOf(claim), file, cancellation)
-                );
-                documents = documents.Add(Seal(claim, isFragment: true));
-            }
-
+            documents = claim.Client.WantsFragment ? documents.Add(Seal(claim, isFragment: true)) : documents;
             return new Outcome.Success(
                 claim.Run,
                 claim.Client,
@@ -127,6 +120,15 @@ internal sealed class PassRunner(
         }
 
         Outcome Failed(Exception error) => retries.After(claim.Run, Failure.Of(error, claim.Workload.Select(file => file.Name)));
+    }
+
+    private GenerationResult WriteWithFragment(Publication publication, Claim claim, CancellationToken cancellation)
+    {
+        using AtomicFile document = AtomicFile.Create(PathOf(claim, isFragment: false)), fragment = AtomicFile.Create(PathOf(claim, isFragment: true));
+        var result = Fragments.Write(publication, WorkloadOf(claim), fragment.Stream, cancellation, document.Stream);
+        document.Commit();
+        fragment.Commit();
+        return result;
     }
 
     private DocumentRecord Seal(Claim claim, bool isFragment)

@@ -41,7 +41,7 @@ public sealed class SplitTests : IDisposable
     public void Parts_of_a_larger_run_are_removed_and_other_files_stay()
     {
         shop.Write("out/orders-2026.xml", "<mine/>");
-        shop.Write("out/.orders.xml.whole", "<left by a run that was killed");
+        shop.Write("out/.rewriter-orders.xml.lock", "<left by a run that was killed");
         shop.Run($"{Orders} --split order --max-bytes 20kB").Succeeded();
 
         shop.Run($"{Orders} --split order --max-bytes 1MiB").Succeeded();

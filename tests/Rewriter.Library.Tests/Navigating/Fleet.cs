@@ -64,10 +64,10 @@ internal sealed class Fleet : IDisposable
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("rewriter-fleet-");
 
-    public Fleet(Engine engine)
+    public Fleet(Engine engine, string mapping = Mapping)
     {
         Database = TestDatabase.Create(engine, Sql.Replace("BELL", "\a", StringComparison.Ordinal));
-        Publication = Open(Database.Location);
+        Publication = Open(Database.Location, mapping);
     }
 
     public TestDatabase Database { get; }

@@ -1,4 +1,5 @@
 using System.Text;
+using Rewriter.Publishing.Lazy;
 using Rewriter.Testing;
 using Rewriter.Workloads;
 
@@ -9,17 +10,23 @@ public class QueryTests
     public static IEnumerable<object[]> Engines => TestDatabase.Engines;
 
     [Theory]
-    [MemberData(nameof(Engines))]
-    public void Random_queries_answer_as_on_the_full_document(Engine engine)
+    [InlineData(Engine.Sqlite, false)]
+    [InlineData(Engine.Sqlite, true)]
+    [InlineData(Engine.Postgres, false)]
+    [InlineData(Engine.Postgres, true)]
+    public void Random_queries_answer_as_on_the_full_document(Engine engine, bool isPushed)
     {
-        using var fleet = new Fleet(engine);
+        // Where the data decides what an element declares, it is pulled.
+        var mapping = Fleet.Mapping.Replace("f:least", "least", StringComparison.Ordinal).Replace("nil", "empty", StringComparison.Ordinal);
+        using var fleet = new Fleet(engine, isPushed ? mapping : Fleet.Mapping);
+        Assert.Equal(isPushed, Subtrees.Suits(fleet.Publication.Mapping));
         var (full, queries) = (fleet.Full(), new RandomQueries(1));
         for (var i = 0; i < 150; i++)
         {
             var xpath = queries.Next();
             var answer = fleet.Publication.Query(xpath, new() { Navigation = new() { ChunkRows = i % 2 == 0 ? 3 : 256 } });
 
-            Assert.True(Fleet.Expected(full, xpath).SequenceEqual(Fleet.Shown(answer)), xpath);
+            Assert.Equal(string.Join('\n', [xpath, .. Fleet.Expected(full, xpath)]), string.Join('\n', [xpath, .. Fleet.Shown(answer)]));
         }
     }
 

@@ -4,13 +4,49 @@ using System.Xml.XPath;
 using System.Xml.Xsl;
 using Rewriter.Diagnostics;
 using Rewriter.Navigation;
+using Rewriter.Publishing.Lazy;
 using Rewriter.Testing;
+using Rewriter.Transformation;
 
 namespace Rewriter.Library.Tests.Navigating;
 
 public class VirtualDocumentTests
 {
     public static IEnumerable<object[]> Engines => TestDatabase.Engines;
+
+    [Fact]
+    public void Holes_that_are_filled_in_any_order_make_the_full_document()
+    {
+        using var fleet = new Fleet(Engine.Sqlite);
+        for (var seed = 0; seed < 4; seed++)
+        {
+            using var pass = new Pass(fleet.Publication, default);
+            using var source = new DatabaseSource(pass.Bound, pass.Snapshots, KeptNode.Whole(pass.Bound.Tree.Root), new() { ChunkRows = 1 + seed });
+            var (random, replies, open) = (new Random(seed), new Dictionary<Hole, IReadOnlyList<OpenNode>>(), new List<Hole> { source.Root() });
+            while (open.Count > 0)
+            {
+                var hole = open[random.Next(2) == 0 ? ^1 : random.Next(open.Count)];
+                open.Remove(hole);
+                open.AddRange((replies[hole] = source.Fill(hole)).SelectMany(HolesIn));
+
+                // A list further up is read in between, as a buffer that reads ahead would.
+                source.Fill(replies.Keys.Take(2).Last());
+            }
+
+            Assert.Equal(fleet.Full().Value, TextOf(source.Root()));
+
+            string TextOf(OpenNode node) =>
+                node switch
+                {
+                    Hole hole => string.Concat(replies[hole].Select(TextOf)),
+                    OpenElement element => string.Concat(element.Children.Select(TextOf)),
+                    _ => ((OpenText)node).Value,
+                };
+        }
+
+        static IEnumerable<Hole> HolesIn(OpenNode node) =>
+            node is Hole hole ? [hole] : (node as OpenElement)?.Children.SelectMany(HolesIn) ?? [];
+    }
 
     [Theory]
     [MemberData(nameof(Engines))]

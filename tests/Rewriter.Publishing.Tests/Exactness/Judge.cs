@@ -3,7 +3,7 @@ using System.Xml.Linq;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Output;
 using Rewriter.Publishing.Providers;
-using Rewriter.Publishing.Tagging;
+using Rewriter.Publishing.Walking;
 using Rewriter.Transformation;
 using Rewriter.Workloads;
 
@@ -19,7 +19,7 @@ internal sealed class Judge(BoundMapping mapping)
         {
             if (field is null)
             {
-                field = Written((snapshots, destination) => Generator.RunPlain(mapping, snapshots, destination, new()));
+                field = Generate(KeptNode.Whole(mapping.Tree.Root), ReadingPlan.Plain);
                 Assert.Equal(field, Generate(KeptNode.Whole(mapping.Tree.Root)));
             }
 
@@ -43,14 +43,11 @@ internal sealed class Judge(BoundMapping mapping)
         return Parse(partial);
     }
 
-    private string Generate(KeptNode root) =>
-        Written((snapshots, destination) => Generator.Run(mapping, snapshots, [new(root, destination)], new()).Single());
-
-    private string Written(Func<Snapshots, Destination, GenerationResult> generate)
+    private string Generate(KeptNode root, ReadingPlan plan = ReadingPlan.Fast)
     {
         using var snapshots = new Snapshots(mapping.Databases, CancellationToken.None);
         using var bytes = new MemoryStream();
-        var result = generate(snapshots, Destination.Stream(bytes));
+        var result = Generator.Run(mapping, snapshots, [new(root, Destination.Stream(bytes))], new(), new() { Plan = plan }).Single();
         return result.Failure is null ? Encoding.UTF8.GetString(bytes.ToArray()) : throw result.Failure;
     }
 }

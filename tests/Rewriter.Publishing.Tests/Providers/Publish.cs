@@ -3,7 +3,7 @@ using Rewriter.Mappings;
 using Rewriter.Publishing.Binding;
 using Rewriter.Publishing.Output;
 using Rewriter.Publishing.Providers;
-using Rewriter.Publishing.Tagging;
+using Rewriter.Publishing.Walking;
 using Rewriter.Transformation;
 using Rewriter.Workloads;
 

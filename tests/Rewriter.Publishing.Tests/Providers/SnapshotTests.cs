@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Rewriter.Diagnostics;
 using Rewriter.Publishing.Providers;
-using Rewriter.Publishing.Scaffolding;
 using Rewriter.Testing;
 
 namespace Rewriter.Publishing.Tests.Providers;

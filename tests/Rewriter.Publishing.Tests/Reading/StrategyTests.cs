@@ -50,7 +50,7 @@ public sealed class StrategyTests(Libraries libraries) : IClassFixture<Libraries
         var shelves = reader.Read(shelf, reader.Read(town, [null])[0]).SelectMany(rows => rows).ToList();
         var books = reader.Read(book, shelves);
 
-        Assert.Equal((Libraries.Books, 3), (books.Sum(rows => rows.Count), reader.Statements));
+        Assert.Equal((Libraries.Books, 3), (books.Sum(rows => rows.Count), reader.Session.Statistics.Statements));
     }
 
     [Theory]

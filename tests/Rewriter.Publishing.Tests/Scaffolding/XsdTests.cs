@@ -1,6 +1,5 @@
 using System.Xml;
 using System.Xml.Schema;
-using Rewriter.Publishing.Providers;
 using Rewriter.Publishing.Scaffolding;
 using Rewriter.Publishing.Tests.Providers;
 using Rewriter.Testing;

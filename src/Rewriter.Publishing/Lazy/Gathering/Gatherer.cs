@@ -31,8 +31,7 @@ internal sealed class Gatherer(TaggingTree tree, XPathQuery query, CancellationT
     /// <param name="held">The parts that may be drawn on, the best first.</param>
     /// <param name="now">A moment no later than the snapshot's.</param>
     /// <param name="open">Gives the source of a tree, which stamps its rows. All must read the same snapshot.</param>
-    /// <param name="stamps">The stamps that those sources give.</param>
-    public FragmentPart Gather(IReadOnlyList<FragmentPart> held, DateTimeOffset now, Func<KeptNode, DatabaseSource> open, RowStamps stamps)
+    public FragmentPart Gather(IReadOnlyList<FragmentPart> held, DateTimeOffset now, Func<KeptNode, DatabaseSource> open)
     {
         var alone = new Purpose([], [query.Text]);
         rewritings[alone] = Asked;
@@ -47,7 +46,7 @@ internal sealed class Gatherer(TaggingTree tree, XPathQuery query, CancellationT
             );
         foreach (var (part, wanted, reuse) in plans.Take(1))
         {
-            var splice = new Splice(open(RewritingOf(wanted).Root), reuse, stamps, cancellation);
+            var splice = new Splice(open(RewritingOf(wanted).Root), reuse, cancellation);
             var nodes = splice.Run(part.Nodes);
             if (!splice.SawMove)
             {
@@ -55,7 +54,7 @@ internal sealed class Gatherer(TaggingTree tree, XPathQuery query, CancellationT
             }
         }
 
-        return new(alone, now, new Splice(open(Asked.Root), null, stamps, cancellation).Run([]));
+        return new(alone, now, new Splice(open(Asked.Root), null, cancellation).Run([]));
 
         (FragmentPart Part, Purpose Wanted, Reuse Reuse) Plan(FragmentPart part, Purpose wanted) =>
             (part, wanted, new Reuse(RewritingOf(part.Purpose).Root, RewritingOf(wanted).Root));

@@ -1,7 +1,12 @@
 using Rewriter.Formulas;
 using Rewriter.Navigation;
 using Rewriter.Navigation.Fragments;
+using Rewriter.Publishing.Planning;
 using Rewriter.Publishing.Reading;
+using Rewriter.Publishing.Reading.Rows;
+using Rewriter.Publishing.Sinks;
+using Rewriter.Publishing.Statements;
+using Rewriter.Publishing.Walking;
 using Rewriter.Trees;
 
 namespace Rewriter.Publishing.Lazy.Gathering;
@@ -10,9 +15,10 @@ namespace Rewriter.Publishing.Lazy.Gathering;
 /// Builds a source's document from an old part and from the database, a level at a time, with one or two statements for each
 /// node. An old element is taken over whole or not at all, and only under a parent whose row is there now, unchanged.
 /// </summary>
-internal sealed class Splice(DatabaseSource source, Reuse? reuse, RowStamps stamps, CancellationToken cancellation)
+internal sealed class Splice(DatabaseSource source, Reuse? reuse, CancellationToken cancellation)
 {
     private readonly Dictionary<(string Variable, XmlName Name), (List<string> Old, List<string> New)> keys = [];
+    private readonly RowScope scope = new(source.Reader);
 
     /// <summary>Whether anything old was taken over, if only the knowledge that a list is empty.</summary>
     public bool HasReused { get; private set; }
@@ -29,7 +35,7 @@ internal sealed class Splice(DatabaseSource source, Reuse? reuse, RowStamps stam
         );
 
     public ImmutableArray<OpenNode> Run(ImmutableArray<OpenNode> old) =>
-        Build(source.Tree, [new(null, ListReader.RootFlags(source.Reader, source.Tree), old.OfType<OpenElement>().FirstOrDefault())])[0];
+        Build(new(source.Plan), [old.OfType<OpenElement>().FirstOrDefault()])[0];
 
     // The elements of one list, which may lie inside elements that have no query.
     private static IEnumerable<OpenElement> Held(OpenElement parent, TagNode list) =>
@@ -46,14 +52,11 @@ internal sealed class Splice(DatabaseSource source, Reuse? reuse, RowStamps stam
 
     private static RowStamp Stamp(OpenNode element) => (RowStamp)((OpenElement)element).Origin!;
 
-    // What each row gives: its element, or nothing if its value is NULL.
-    private ImmutableArray<OpenNode>[] Build(LazyNode node, List<Instance> instances)
+    // What each row gives: its element, or nothing if it is left out. `olds` has a row's old element if it has not changed since.
+    private ImmutableArray<OpenNode>[] Build(Chunk chunk, OpenElement?[] olds)
     {
-        var below = instances.Count == 0 ? [] : node.Lists.ToDictionary(list => list, list => Lists(list, instances));
-        return
-        [
-            .. instances.Select((instance, i) => Closed(source.Elements.Of(node, instance.Row, instance.Flags, list => below[list][i]))),
-        ];
+        var below = chunk.Count == 0 ? [] : Array.ConvertAll(chunk.Level.Branches, branch => Lists(branch, chunk, olds));
+        return [.. Enumerable.Range(0, chunk.Count).Select(row => Closed(source.Pull(chunk, row, list => below[list.Branch][row])))];
     }
 
     // Fills the holes of mounts and marks. The elements of other rows inside are closed already.
@@ -75,86 +78,89 @@ internal sealed class Splice(DatabaseSource source, Reuse? reuse, RowStamps stam
             ),
         ];
 
-    private List<OpenNode>[] Lists(LazyNode list, List<Instance> parents)
+    private List<OpenNode>[] Lists(Branch branch, Chunk parents, OpenElement?[] olds)
     {
-        var (gap, missing) = reuse?.At(list.Node) ?? (Gap.Content, Formula.True);
-        var old = parents.Select(parent => parent.Old is null ? [] : Held(parent.Old, list.Node).ToList()).ToList();
-        var open = Enumerable.Range(0, parents.Count).Where(i => list.Parent!.IsWritten(parents[i].Flags)).ToList();
+        var (level, block) = (branch.List.Rows, new RowBlock());
+        var (gap, missing) = reuse?.At(level.Top.Node) ?? (Gap.Content, Formula.True);
+        var old = Array.ConvertAll(olds, parent => parent is null ? [] : Held(parent, level.Top.Node).ToList());
+        var open = branch.Admitted(parents, scope);
 
-        // The parents whose old elements stay, each with the rows to add to them.
-        var staying = open.Where(i =>
-                parents[i].Old is not null && (gap == Gap.None || (gap == Gap.Rows && old[i].Select(Stamp).All(CanBeSorted)))
-            )
-            .ToList();
-        var added = (gap == Gap.Rows ? Read(missing, staying) : staying.Select(i => (Parent: i, Rows: (IReadOnlyList<RowValues>)[])))
-            .Where(one => old[one.Parent].Count == 0 || one.Rows.Select(stamps.Of).All(CanBeSorted))
-            .ToDictionary();
-        HasReused |= added.Count > 0;
+        // The parents whose old elements stay, with the rows to add to them, if those can be sorted in.
+        int[] staying = [.. open.Where(i => olds[i] is not null && (gap == Gap.None || (gap == Gap.Rows && old[i].Select(Stamp).All(CanBeSorted))))];
+        var isLocal = Logic.Conjuncts(missing).ToLookup(conjunct => Dependencies.IsLocal(conjunct, level.Top.Node));
+        var request = level.Selection!.Request;
+        var added = gap == Gap.Rows ? Read(request with { Condition = Logic.And(isLocal[true].Append(request.Condition)) }, staying) : null;
+        var rows = Enumerable.Range(0, block.Count).ToArray();
+        var unsorted = rows.Where(row => old[added!.ParentOf(row)].Count > 0 && !CanBeSorted(StampOf(added, row))).Select(row => added!.ParentOf(row));
+        var stays = staying.Except(unsorted).ToHashSet();
+        var isMissing = added is null ? [] : source.Reader.Test(Logic.And(isLocal[false]), scope.ValuesOf(added, rows));
+        HasReused |= stays.Count > 0;
 
-        var fresh = added
-            .Select(one => (Parent: one.Key, Rows: one.Value))
-            .Concat(Read(list.Kept.Condition, [.. open.Where(i => !added.ContainsKey(i))]))
-            .ToList();
-        var instances = fresh.SelectMany(one => Matched(one.Rows, added.ContainsKey(one.Parent) ? [] : old[one.Parent])).ToList();
-        var (built, next) = (Build(list, instances), 0);
-        var lists = parents.Select(_ => new List<OpenNode>()).ToArray();
-        foreach (var (parent, rows) in fresh)
+        var chunk = Read(request, [.. open.Where(i => !stays.Contains(i))]).Route(scope);
+        foreach (var row in rows.Where(row => !isMissing[row] || !stays.Contains(chunk.ParentOf(row))))
         {
-            lists[parent] = [.. built[next..(next += rows.Count)].SelectMany(nodes => nodes)];
-            Note(list.Node, lists[parent], isOld: false);
-            if (added.ContainsKey(parent) && old[parent].Count > 0)
-            {
-                lists[parent] = Merged(list.Node, old[parent], lists[parent]);
-            }
+            chunk.ClientsOf(row).Remove(0);
+        }
+
+        // Equal rows have equal elements, so any one of them will do.
+        var byVersion = old.Select((elements, i) => elements.Where(_ => !stays.Contains(i)).ToLookup(element => Stamp(element).Version)).ToList();
+        OpenElement? OldOf(int row) => byVersion[chunk.ParentOf(row)] is { Count: > 0 } held ? held[StampOf(chunk, row).Version].FirstOrDefault() : null;
+        var built = Build(chunk, [.. Enumerable.Range(0, chunk.Count).Select(OldOf)]);
+        var lists = Array.ConvertAll(olds, _ => new List<OpenNode>());
+        foreach (var (row, nodes) in built.Index())
+        {
+            lists[chunk.ParentOf(row)].AddRange(nodes);
+        }
+
+        foreach (var parent in open)
+        {
+            Note(level, lists[parent], isOld: false);
+            lists[parent] = stays.Contains(parent) && old[parent].Count > 0 ? Merged(level, old[parent], lists[parent]) : lists[parent];
         }
 
         return lists;
 
         static bool CanBeSorted(RowStamp stamp) => !stamp.Order.IsEmpty;
 
-        IEnumerable<(int Parent, IReadOnlyList<RowValues> Rows)> Read(Formula condition, List<int> which) =>
-            which.Zip(
-                new ListReader(source.Reader, list, condition, RowStamps.Columns(list.Node)).Read([.. which.Select(i => parents[i].Row)])
-            );
+        // All the rows so far, with those of some more parents.
+        Chunk Read(RowRequest wanted, int[] which)
+        {
+            source.Reader.Copy(wanted, scope.ValuesOf(parents, which), block, place => which[place]);
+            return new(level, parents, null, RowRun.Of(block));
+        }
     }
 
-    // Equal rows have equal elements, so any one of them will do.
-    private IEnumerable<Instance> Matched(IReadOnlyList<RowValues> rows, List<OpenElement> old)
+    private RowStamp StampOf(Chunk chunk, int row)
     {
-        var byVersion = old.DistinctBy(element => Stamp(element).Version).ToDictionary(element => Stamp(element).Version);
-        return rows.Select(row => new Instance(
-            row,
-            row.Holds,
-            old.Count == 0 ? null : byVersion.GetValueOrDefault(stamps.Of(row).Version)
-        ));
+        scope.MoveTo(chunk, row);
+        return source.Options.Stamps!.Of(scope);
     }
 
     // A new row with an old row's key is that row, changed.
-    private List<OpenNode> Merged(TagNode list, List<OpenElement> old, List<OpenNode> added)
+    private List<OpenNode> Merged(Level level, List<OpenElement> old, List<OpenNode> added)
     {
         var changed = added.Select(element => Stamp(element).Key).ToHashSet();
         List<OpenNode> kept = [.. old.Where(element => !changed.Contains(Stamp(element).Key))];
-        Note(list, kept, isOld: true);
+        Note(level, kept, isOld: true);
         return added.Count == 0
             ? kept
-            : [.. kept.Concat(added).OrderBy(Stamp, Comparer<RowStamp>.Create((a, b) => RowStamps.Compare(a, b, list.Rows!.Order)))];
+            : [.. kept.Concat(added).OrderBy(Stamp, Comparer<RowStamp>.Create((a, b) => RowStamps.Compare(a, b, level.Top.Node.Rows!.Order)))];
     }
 
-    private void Note(TagNode list, IEnumerable<OpenNode> elements, bool isOld)
+    private void Note(Level level, IEnumerable<OpenNode> elements, bool isOld)
     {
+        var list = level.Top.Node;
+
         // By variable and name, which all levels of a recursion share.
         var kind = (list.Rows!.Variable, list.Name);
         var seen = keys.TryGetValue(kind, out var known) ? known : keys[kind] = ([], []);
         foreach (var element in elements.Cast<OpenElement>())
         {
             (isOld ? seen.Old : seen.New).AddRange(list.Rows.Key.IsEmpty ? [] : [Stamp(element).Key]);
-            foreach (var inner in isOld ? source.Tree.Find(list.Id)!.Lists : [])
+            foreach (var inner in isOld ? level.Branches : [])
             {
-                Note(inner.Node, Held(element, inner.Node), isOld);
+                Note(inner.List.Rows, Held(element, inner.List.Node), isOld);
             }
         }
     }
-
-    /// <summary>A row that is there now, and its old element if it has not changed since.</summary>
-    private sealed record Instance(RowValues? Row, ImmutableArray<bool> Flags, OpenElement? Old);
 }

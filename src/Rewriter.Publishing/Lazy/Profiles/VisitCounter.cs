@@ -12,7 +12,7 @@ internal sealed class VisitCounter
 
     public void Visited(OpenElement element)
     {
-        if (element.Origin is TagNode node)
+        if ((element.Origin as TagNode ?? (element.Origin as Subtree)?.Node.Node) is { } node)
         {
             elements.AddOrUpdate(node, 1, (_, count) => count + 1);
         }

@@ -1,4 +1,3 @@
-using Rewriter.Publishing.Scaffolding;
 using Rewriter.Publishing.Statements;
 using Rewriter.Trees;
 using SQLitePCL;

@@ -23,7 +23,8 @@ internal sealed class RowCursor
         }
     }
 
-    public void Open(byte[] rows, int start, int width)
+    /// <summary>Gives where the row ends.</summary>
+    public int Open(byte[] rows, int start, int width)
     {
         if (cells.Length != width)
         {
@@ -38,6 +39,8 @@ internal sealed class RowCursor
             extents[i] = new((ValueClass)(header & 7), start, (int)(header >> 3));
             start += (int)(header >> 3);
         }
+
+        return start;
     }
 
     public bool Flag(int columns, int index) => (this[columns + index / FlagsInCell].ToInt64() >> (index % FlagsInCell) & 1) != 0;

@@ -7,14 +7,16 @@ internal sealed class SpillFile : IDisposable
 {
     private readonly Lock gate = new();
     private FileStream? file;
-    private long length;
+
+    /// <summary>Where the next part goes. Lowering it takes parts back.</summary>
+    public long Length { get; set; }
 
     /// <summary>Gives the position of the first part.</summary>
     public long Append(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second, ReadOnlySpan<byte> third)
     {
         lock (gate)
         {
-            var position = length;
+            var position = Length;
             try
             {
                 file ??= Create();
@@ -65,7 +67,7 @@ internal sealed class SpillFile : IDisposable
 
     private void Write(ReadOnlySpan<byte> bytes)
     {
-        RandomAccess.Write(file!.SafeFileHandle, bytes, length);
-        length += bytes.Length;
+        RandomAccess.Write(file!.SafeFileHandle, bytes, Length);
+        Length += bytes.Length;
     }
 }

@@ -1,5 +1,4 @@
 using Rewriter.Formulas;
-using Rewriter.Publishing.Reading;
 
 namespace Rewriter.Publishing.Statements;
 
