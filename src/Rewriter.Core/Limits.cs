@@ -28,6 +28,29 @@ internal static class Limits
     /// <summary>Steps, operators, literals and instructions in one line of XPath, one stylesheet or one module.</summary>
     public const int QueryParts = 1_000_000;
 
+    /// <summary>A workload may have <see cref="QueryParts"/>, and this many more for each of its characters.</summary>
+    public const int PartsForCharacter = 2;
+
+    /// <summary>What the entities of one stylesheet may expand to, beyond <see cref="EntityGrowth"/> times its length.</summary>
+    public const int EntityCharacters = 100_000;
+
+    public const int EntityGrowth = 10;
+
+    /// <summary>The analysis of one query, and what each of its parts adds, up to <see cref="WorkloadSteps"/>.</summary>
+    public const int QuerySteps = 1_000_000;
+
+    public const int QueryStepsForPart = 1_000;
+
+    /// <summary>The analysis of a workload, what each of its parts adds, and what a part adds for each element of the mapping.</summary>
+    public const int WorkloadSteps = 4_000_000;
+
+    public const int WorkloadStepsForPart = 100;
+
+    public const int WorkloadStepsForPartAndElement = 16;
+
+    /// <summary>The strings that one function of constants takes. Past this its result counts as unknown.</summary>
+    public const int FoldedCharacters = 10_000;
+
     /// <summary>Files that one stylesheet or module includes or imports, each counted as often as it is.</summary>
     public const int Modules = 1_000;
 

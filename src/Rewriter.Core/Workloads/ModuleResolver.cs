@@ -12,8 +12,15 @@ internal sealed class ModuleResolver(IReadOnlyList<WorkloadFile> files, bool isO
 
     public bool IsOnDisk => isOnDisk;
 
+    /// <summary>The text of the files resolved so far, counted at each inclusion.</summary>
+    public long IncludedCharacters => characters;
+
     public static bool IsRelative(string href) =>
         Uri.UnescapeDataString(href.Trim()) is var path && path is not ['/' or '\\', ..] && !path.AsSpan().ContainsAny(':', '\0');
+
+    /// <summary>How much text the entities of a stylesheet may expand to.</summary>
+    public static int EntityCharacters(WorkloadFile file) =>
+        (int)Math.Min(Limits.WorkloadCharacters, Limits.EntityCharacters + ((long)Limits.EntityGrowth * file.Text.Length));
 
     /// <summary>The same for every path to one file.</summary>
     public string Identify(string name) => IdentityOf(name, isOnDisk);
@@ -53,7 +60,7 @@ internal sealed class ModuleResolver(IReadOnlyList<WorkloadFile> files, bool isO
             new XmlReaderSettings
             {
                 DtdProcessing = isOnDisk ? DtdProcessing.Parse : DtdProcessing.Prohibit,
-                MaxCharactersFromEntities = Limits.WorkloadCharacters,
+                MaxCharactersFromEntities = EntityCharacters(file),
 
                 // Without a resolver an external entity would be left out in silence, and the instructions in it with it.
                 XmlResolver = XmlResolver.ThrowingResolver,

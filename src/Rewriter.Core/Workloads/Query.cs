@@ -37,6 +37,14 @@ internal sealed record Query(Place Place, string Text, Language Language, Expr B
 
     /// <summary>Whether it compares strings by anything but code points.</summary>
     public bool HasCollation { get; init; }
+
+    /// <summary>Its size in steps, operators, literals and instructions.</summary>
+    public int Parts =>
+        Routines
+            .Values.SelectMany(routine => routine.Parameters.Select(parameter => parameter.Default).Append(routine.Body))
+            .Concat(Globals.Values)
+            .Append(Body)
+            .Sum(expr => expr.Parts().Count());
 }
 
 /// <summary>A default may use the parameters before it.</summary>

@@ -77,10 +77,18 @@ public sealed class Workload
         var queries = ImmutableArray.CreateBuilder<Query>();
         var modules = Modules;
         var stylesheets = new StylesheetSet(Files, modules);
+        var (parts, characters) = (0L, Files.Sum(file => (long)file.Text.Length));
         foreach (var file in Files)
         {
             foreach (var query in QueriesOf(file))
             {
+                // Lowering repeats some clauses, so a short query can have many parts. Many such queries must not add up.
+                var allowed = Limits.QueryParts + (Limits.PartsForCharacter * (characters + modules.IncludedCharacters));
+                if ((parts += query.Parts) > allowed)
+                {
+                    throw Limits.Exceeded(query.Place, (int)allowed, "parts in a workload of this length", "Split it among clients.");
+                }
+
                 queries.Add(
                     queries.Count < Limits.WorkloadQueries
                         ? query with

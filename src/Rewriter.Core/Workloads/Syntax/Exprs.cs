@@ -50,6 +50,25 @@ internal static class Exprs
     public static Expr Inside(this Expr body, IEnumerable<Func<Expr, Expr>> wrappers) =>
         wrappers.Reverse().Aggregate(body, (inner, wrap) => wrap(inner));
 
+    /// <summary>The expression and all inside it, in the order of the text. A shared part comes once for each use.</summary>
+    public static IEnumerable<Expr> Parts(this Expr expr)
+    {
+        yield return expr;
+        var open = new Stack<IEnumerator<Expr>>([expr.Children().GetEnumerator()]);
+        while (open.TryPeek(out var siblings))
+        {
+            if (siblings.MoveNext())
+            {
+                yield return siblings.Current;
+                open.Push(siblings.Current.Children().GetEnumerator());
+            }
+            else
+            {
+                open.Pop();
+            }
+        }
+    }
+
     public static IEnumerable<Expr> Children(this Expr expr) =>
         expr switch
         {

@@ -44,6 +44,9 @@ internal sealed class QueryCheck
         return query;
     }
 
+    public static RewriterException TooLarge(Place place) =>
+        Limits.Exceeded(place, Limits.QueryParts, "parts in one query", "Split it into several.");
+
     private int Height(Expr expr, ImmutableHashSet<string> scope, int depth, Place place)
     {
         place = expr.Place ?? place;
@@ -54,7 +57,7 @@ internal sealed class QueryCheck
 
         if (++parts > Limits.QueryParts)
         {
-            throw Limits.Exceeded(place, Limits.QueryParts, "parts in one query", "Split it into several.");
+            throw TooLarge(place);
         }
 
         return 1

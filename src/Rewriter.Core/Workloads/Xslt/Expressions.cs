@@ -8,13 +8,14 @@ namespace Rewriter.Workloads.Xslt;
 /// <summary>Parses the expressions, patterns and types in a stylesheet's attributes.</summary>
 internal sealed class Expressions(Language language, XsltFunctions functions)
 {
-    public Expr Required(XslNode node, string attribute) =>
-        XsltFunctions.WithCurrent(Parser(node, node.Required(attribute), out _).ParseToEnd());
+    private int parts;
+
+    public Expr Required(XslNode node, string attribute) => XsltFunctions.WithCurrent(Whole(node, attribute));
 
     public Expr? Optional(XslNode node, string attribute) => node[attribute] is null ? null : Required(node, attribute);
 
     public Expr Pattern(XslNode node, string attribute) =>
-        Parser(node, node.Required(attribute), out _).ParseToEnd() is var pattern && pattern.Type() is StaticType.Nodes or StaticType.Any
+        Whole(node, attribute) is var pattern && pattern.Type() is StaticType.Nodes or StaticType.Any
             ? pattern
             : throw node.Error(
                 $"{Text.Characters.Quote(node.Required(attribute).Text)} is not a pattern.",
@@ -42,7 +43,7 @@ internal sealed class Expressions(Language language, XsltFunctions functions)
             scanner.Offset = brace + 1;
             if (!scanner.AcceptRaw("{") && (node.IsVersion1 || !scanner.Accept("}")))
             {
-                yield return AsText(XsltFunctions.WithCurrent(parser.ParseExpression()));
+                yield return AsText(XsltFunctions.WithCurrent(Counted(parser.ParseExpression(), node)));
                 scanner.Expect("}");
             }
         }
@@ -52,6 +53,12 @@ internal sealed class Expressions(Language language, XsltFunctions functions)
         node["as"] is { } type
             ? new XQueryParser(new Scanner(type.Text, type.PlaceAt) { HasComments = true }, node.Context).ParseType()
             : SequenceType.Any;
+
+    private Expr Whole(XslNode node, string attribute) => Counted(Parser(node, node.Required(attribute), out _).ParseToEnd(), node);
+
+    // Each expression is within the limit, but a stylesheet of many must be refused before all are built.
+    private Expr Counted(Expr expr, XslNode node) =>
+        (parts += expr.Parts().Count()) <= Limits.QueryParts ? expr : throw QueryCheck.TooLarge(node.Place);
 
     private ExpressionParser Parser(XslNode node, PlacedText text, out Scanner scanner)
     {

@@ -67,6 +67,13 @@ internal sealed class Stylesheet
             .Declarations.Where(declaration => declaration.Node.Kind == "template")
             .Select((template, i) => (Template: template, Routine: $"template {i + 1}"))
             .ToList();
+
+        // Every template and attribute set takes every tunnel parameter.
+        if ((long)(templates.Count + attributeSets.Count) * Tunnels.Variables.Length > Limits.QueryParts)
+        {
+            throw QueryCheck.TooLarge(query.Place);
+        }
+
         foreach (var (template, routine) in templates.Where(named => named.Template.Node["name"] is not null))
         {
             namedTemplates[template.Node.OwnName()] = routine;

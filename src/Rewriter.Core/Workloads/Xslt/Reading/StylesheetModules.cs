@@ -16,6 +16,7 @@ internal sealed class StylesheetModules
     private readonly Stack<string> open = new();
     private int precedence;
     private int reads;
+    private int nodes;
 
     public StylesheetModules(WorkloadFile file, ModuleResolver resolver)
     {
@@ -47,6 +48,11 @@ internal sealed class StylesheetModules
     {
         open.Push(resolver.Identify(file.Name));
         var root = XslReader.Read(file, resolver);
+        if ((nodes += root.AndAllBelow().Count()) > Limits.QueryParts)
+        {
+            throw QueryCheck.TooLarge(root.Place);
+        }
+
         Roots.Add(root);
         foreach (var node in TopLevel(root))
         {

@@ -34,6 +34,12 @@ internal sealed class XslReader
             return root;
         }
         catch (XmlException error)
+            when (error.Message.Contains(nameof(XmlReaderSettings.MaxCharactersFromEntities), StringComparison.Ordinal))
+        {
+            var limit = ModuleResolver.EntityCharacters(file);
+            throw Limits.Exceeded(new(file.Name), limit, "characters from entities", "Use variables or named templates for long texts.");
+        }
+        catch (XmlException error)
         {
             throw Malformed(file, error, modules.IsOnDisk);
         }
