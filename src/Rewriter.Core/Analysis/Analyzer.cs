@@ -15,10 +15,9 @@ internal sealed class Analyzer
     private readonly Queue<Action> later = [];
     private int privateCopies;
 
-    private Analyzer(Query query, Horizon horizon, bool pushesUp, CancellationToken cancellation)
+    private Analyzer(Query query, Horizon horizon, bool pushesUp, Budget budget)
     {
-        (Query, Horizon, PushesUp) = (query, horizon, pushesUp);
-        Budget = new(cancellation);
+        (Query, Horizon, PushesUp, Budget) = (query, horizon, pushesUp, budget);
         Axes = new(horizon, query.StripsSpace);
         Findings = new(query, horizon);
         Demands = new(query, horizon, Budget, Findings);
@@ -48,23 +47,23 @@ internal sealed class Analyzer
         Query query,
         Horizon horizon,
         bool pushesUp,
+        WorkloadBudget workload,
         CancellationToken cancellation
     )
     {
-        var analyzer = new Analyzer(query, horizon, pushesUp, cancellation);
+        var analyzer = new Analyzer(query, horizon, pushesUp, workload.For(query, cancellation));
         try
         {
             analyzer.Run();
+            analyzer.Budget.Spend();
         }
         catch (Exception overrun) when (overrun is Budget.OverrunException or InsufficientExecutionStackException)
         {
-            analyzer.KeepEverything(
-                query.Place,
-                "This query has too many ways to match the mapping",
-                "Name the elements in place of `*` and `//`, or split the query."
-            );
+            workload.Charge(analyzer.Budget);
+            return GiveUp(query, horizon, isWorkloadSpent: workload.IsSpent);
         }
 
+        workload.Charge(analyzer.Budget);
         return (analyzer.Demands.Claims, analyzer.Findings);
     }
 
@@ -78,6 +77,21 @@ internal sealed class Analyzer
     {
         Demands.AddEverything(place);
         Findings.Warn(KeepsEverything, place, $"{why}, so the whole document is kept.", remedy);
+    }
+
+    // What was found before the overrun is dropped: the whole document meets every demand, and the stages would pay for each.
+    private static (IReadOnlyList<Claim> Claims, Findings Findings) GiveUp(Query query, Horizon horizon, bool isWorkloadSpent)
+    {
+        var analyzer = new Analyzer(query, horizon, pushesUp: false, new(long.MaxValue, CancellationToken.None));
+        analyzer.KeepEverything(
+            query.Place,
+            isWorkloadSpent
+                ? "The queries up to this one take too many steps to analyse"
+                : "This query has too many ways to match the mapping",
+            "Name the elements in place of `*` and `//`, shorten chains of comparisons and variables, or split the "
+                + (isWorkloadSpent ? "workload." : "query.")
+        );
+        return (analyzer.Demands.Claims, analyzer.Findings);
     }
 
     private void Run()

@@ -11,6 +11,8 @@ namespace Rewriter.Analysis;
 /// <summary>One query's demands, each restated from the query's own row variables to the rows in scope at its node.</summary>
 internal sealed class DemandSet(Query query, Horizon horizon, Budget budget, Findings findings)
 {
+    private const int EffortForPart = 8;
+
     private readonly HashSet<Demand> seen = [];
     private readonly List<Claim> claims = [];
 
@@ -26,6 +28,7 @@ internal sealed class DemandSet(Query query, Horizon horizon, Budget budget, Fin
         }
 
         var node = target.Node;
+        Effort.Add(guard.Depth * (1 + node.Depth));
         var anchor = guard.Anchors.Select(target.SharedWith).MaxBy(shared => shared?.Depth);
         if (node.Kind == TagKind.Mount)
         {
@@ -78,6 +81,16 @@ internal sealed class DemandSet(Query query, Horizon horizon, Budget budget, Fin
         if (demand.Condition != Formula.False && seen.Add(demand))
         {
             claims.Add(new(demand, query, place ?? query.Place));
+            Effort.Add(LaterEffort(demand));
         }
     }
+
+    // The stages and `explain` hold and print a demand's condition once for each step of its path. A source analyses its query anew.
+    private static long LaterEffort(Demand demand) =>
+        (EffortForPart * (1L + demand.Node.Depth) * Weight(demand.Condition)) + (EffortForPart * 8L * (demand.SourceQuery?.Length ?? 0));
+
+    private static long Weight(Formula formula) =>
+        1
+        + formula.Operands().Sum(Weight)
+        + formula.Terms().Concat(formula is OneOf oneOf ? oneOf.Constants : []).Sum(term => 1L + Effort.Of(term));
 }

@@ -15,8 +15,14 @@ internal sealed class Guard
 
     public Guard(DemandSet demands) => (this.demands, Condition) = (demands, Formula.True);
 
-    private Guard(Guard outer, Formula condition, Cursor? anchor = null, Positions? entered = null) =>
+    private Guard(Guard outer, Formula condition, Cursor? anchor = null, Positions? entered = null)
+    {
         (demands, this.outer, Condition, this.anchor, this.entered) = (outer.demands, outer, condition, anchor, entered);
+        Depth = outer.Depth + 1;
+    }
+
+    /// <summary>How many guards enclose it.</summary>
+    public int Depth { get; }
 
     public Formula Condition { get; }
 

@@ -118,6 +118,8 @@ internal static class Logic
             }
         }
 
+        Effort.Add(4 + all.Count);
+
         // In a short list a repeat goes as any other redundant operand does.
         return all.Count <= MostToCompare ? all : [.. all.Distinct()];
     }

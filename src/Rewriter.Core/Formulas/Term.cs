@@ -17,7 +17,17 @@ internal sealed record ColumnText(Row? Row, Column Column) : Term;
 /// <summary>The text that a node's mark resolves to, with <paramref name="Scope"/> the innermost row at that node. No database knows it.</summary>
 internal sealed record MarkText(TagNode Node, Row? Scope) : Term;
 
-internal sealed record TextConstant(string Value) : Term;
+internal sealed record TextConstant(string Value) : Term
+{
+    // A literal may be long, and is hashed with every formula that holds it.
+    private readonly int hash = Value.GetHashCode(StringComparison.Ordinal);
+
+    public string Value { get; } = Value;
+
+    public bool Equals(TextConstant? other) => hash == other?.hash && Value == other.Value;
+
+    public override int GetHashCode() => hash;
+}
 
 internal sealed record NumberConstant(double Value) : Term;
 

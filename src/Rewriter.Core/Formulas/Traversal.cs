@@ -53,8 +53,10 @@ internal static class Traversal
     /// The formula with each free row renamed. A row that is not listed follows the rows around it. Bound rows get the lowest copy that
     /// captures nothing, so formulas that differ only in such names become equal.
     /// </summary>
-    public static Formula Rename(this Formula formula, ImmutableDictionary<Row, Row> names) =>
-        formula switch
+    public static Formula Rename(this Formula formula, ImmutableDictionary<Row, Row> names)
+    {
+        Effort.Add(4);
+        return formula switch
         {
             Constant => formula,
             And and => new And([.. and.Operands.Select(operand => operand.Rename(names))]),
@@ -69,6 +71,7 @@ internal static class Traversal
             OneOf oneOf => new OneOf(oneOf.Term.Rename(names), oneOf.Constants, oneOf.Bound),
             _ => throw new ArgumentOutOfRangeException(nameof(formula)),
         };
+    }
 
     public static Term Rename(this Term term, ImmutableDictionary<Row, Row> names) =>
         term switch

@@ -91,6 +91,8 @@ internal static class XPathValues
             (NumberConstant a, NumberConstant b) => Holds(relation, a.Value, b.Value),
             (TextConstant a, TextConstant b) => relation switch
             {
+                Relation.Equal => a.Value == b.Value,
+                Relation.NotEqual => a.Value != b.Value,
                 Relation.Contains => a.Value.Contains(b.Value, StringComparison.Ordinal),
                 Relation.StartsWith => a.Value.StartsWith(b.Value, StringComparison.Ordinal),
                 Relation.EndsWith => a.Value.EndsWith(b.Value, StringComparison.Ordinal),

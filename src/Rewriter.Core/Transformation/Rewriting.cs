@@ -26,7 +26,9 @@ internal sealed class Rewriting
             return result;
         }
 
-        Claims = [.. queries.SelectMany(query => Normalize(query, options, cancellation))];
+        // The query that spends the last of the budget keeps everything, so those after it need no analysis.
+        var budget = new WorkloadBudget(queries, Horizon);
+        Claims = [.. queries.TakeWhile(_ => !budget.IsSpent).SelectMany(query => Normalize(query, options, budget, cancellation))];
         Associated = [.. Claims.DistinctBy(claim => claim.Demand).Select(claim => Stage(AssocF.Apply(claim)))];
         PushedUp = options.PushUp ? [.. Associated.Select(map => Stage(PushUp.Apply(map)))] : Associated;
         Superimposed = Stage(Superimpose.Apply(Horizon, PushedUp));
@@ -82,9 +84,9 @@ internal sealed class Rewriting
     /// <summary>The rewritten tree as an ordinary mapping. It still lacks the conditions, which take a dialect to write.</summary>
     public Mapping ToMapping() => Tree.Mapping with { Root = new Unbinder().NodeOf(Root) };
 
-    private IReadOnlyList<Claim> Normalize(Query query, RewriteOptions options, CancellationToken cancellation)
+    private IReadOnlyList<Claim> Normalize(Query query, RewriteOptions options, WorkloadBudget budget, CancellationToken cancellation)
     {
-        var (claims, found) = Analyzer.Normalize(query, Horizon, options.PushUp, cancellation);
+        var (claims, found) = Analyzer.Normalize(query, Horizon, options.PushUp, budget, cancellation);
         findings.Add(found);
         return claims;
     }

@@ -24,9 +24,8 @@ internal static class DeadSteps
         var nodes = horizon
             .Elements.SelectMany(element => horizon.ChildrenOf(element).Where(child => child.Kind == TagKind.Attribute).Prepend(element))
             .ToList();
-        var near = nodes
-            .Where(node => origins.Any(origin => origin.Part == Part.Document ? node.Parent is null : node.Parent == origin.Node))
-            .ToList();
+        var parents = origins.Select(origin => origin.Part == Part.Document ? null : origin.Node).ToHashSet();
+        var near = nodes.FindAll(node => parents.Contains(node.Parent));
         var namesakes = near.Concat(nodes).Where(node => node.Name.Local == local).ToList();
         var elsewhere = namesakes.Find(node => node.Kind == kind && node.Name.Namespace == (step.Test.Namespace ?? node.Name.Namespace));
 

@@ -16,12 +16,14 @@ internal sealed class Findings(Query query, Horizon horizon)
     public const string NoMatch = "no-match";
 
     private readonly List<Diagnostic> warnings = [];
+    private readonly HashSet<Diagnostic> warned = [];
     private readonly HashSet<Diagnostic> slack = [];
     private readonly List<(Expr Test, Truth Truth)> tests = [];
 
     // For each step that has found nothing so far, where it looked; null once it has found something.
     private readonly Dictionary<AxisStep, HashSet<Cursor>?> steps = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Expr> bareWords = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Expr> neverTrue = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Queries that can match nothing, and queries that keep everything.</summary>
     public IReadOnlyList<Diagnostic> Warnings => warnings;
@@ -39,7 +41,7 @@ internal sealed class Findings(Query query, Horizon horizon)
     public void Warn(string code, Place? place, string message, string remedy)
     {
         var warning = new Diagnostic(code, place ?? query.Place, message, remedy);
-        if (!warnings.Contains(warning))
+        if (warned.Add(warning))
         {
             warnings.Add(warning);
         }
@@ -104,12 +106,13 @@ internal sealed class Findings(Query query, Horizon horizon)
             query.Language == Language.XPath1
             && comparison.Relation is not (Relation.Equal or Relation.NotEqual)
             && (IsNeverNumber(left) || IsNeverNumber(right))
+            && neverTrue.Add(comparison)
         )
         {
             Warn(
                 "never-a-number",
                 comparison.Place,
-                $"`{FormulaText.Symbol(comparison.Relation)}` compares numbers in XPath 1.0, and a date or a word is none, so `{ExprPrinter.Print(comparison)}` is never true.",
+                $"`{FormulaText.Symbol(comparison.Relation)}` compares numbers in XPath 1.0, and a date or a word is none, so `{Excerpt.Of(comparison)}` is never true.",
                 "Compare a date's digits, as in `translate(day, '-', '') < 20270131`, or use `starts-with`."
             );
         }

@@ -7,23 +7,21 @@ namespace Rewriter.Analysis.Advice;
 /// <summary>Why the database cannot decide a test, and how to write it so that it could.</summary>
 internal static class SlackCauses
 {
-    private const int MostCharacters = 100;
+    private const int MostParts = 1_000;
 
     public static Diagnostic Of(Expr test, Query query)
     {
-        var (cause, remedy) = Parts(test).Select(Cause).Where(found => found is not null).MinBy(found => found!.Value.Rank)
-            is var (_, why, how)
+        var causes = test.Parts().Take(MostParts).Select(Cause).Where(found => found is not null);
+        var (cause, remedy) = causes.MinBy(found => found!.Value.Rank) is var (_, why, how)
             ? (why, how)
             : (
                 "the text of an element with repeated children, or nodes that the analysis cannot see or count",
                 "Test an attribute, or an element that holds text."
             );
-        var text = ExprPrinter.Print(test);
-        text = text.Length > MostCharacters ? $"{text[..MostCharacters]}…" : text;
         return new(
             "kept-more",
             test.Place ?? query.Place,
-            $"`{text}` depends on {cause}, so every node that it might select is kept, with what it reads.",
+            $"`{Excerpt.Of(test)}` depends on {cause}, so every node that it might select is kept, with what it reads.",
             remedy
         );
     }
@@ -54,6 +52,4 @@ internal static class SlackCauses
             ),
             _ => null,
         };
-
-    private static IEnumerable<Expr> Parts(Expr expr) => expr.Children().SelectMany(Parts).Prepend(expr);
 }

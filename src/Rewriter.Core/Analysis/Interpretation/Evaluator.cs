@@ -12,7 +12,7 @@ internal static class Evaluator
 {
     public static Value Evaluate(Expr expr, Scope scope)
     {
-        scope.Analyzer.Budget.Spend();
+        scope.Analyzer.Budget.Spend(1 + Effort.Of((expr as TextLiteral)?.Value));
         Value value = expr switch
         {
             TextLiteral text => new Literal(new TextConstant(text.Value)),
@@ -88,8 +88,10 @@ internal static class Evaluator
         return loop.PositionVariable is null ? turn : turn.With(loop.PositionVariable, new(_ => Functions.Position(positions, item)));
     }
 
-    private static bool Sorts(Expr body) =>
-        body switch
+    private static bool Sorts(Expr body)
+    {
+        Effort.Add(1);
+        return body switch
         {
             Sorted => true,
             Let let => Sorts(let.Body),
@@ -97,6 +99,7 @@ internal static class Evaluator
             Choose choose => Sorts(choose.Otherwise) || choose.Branches.Any(branch => Sorts(branch.Then)),
             _ => false,
         };
+    }
 
     // Most of a stylesheet's rules cannot match a given node, and are passed over unread.
     private static Value Branch(Choose choose, Scope scope)

@@ -63,6 +63,7 @@ internal static class Paths
                 ? SourcePath.Predicates(step, isWithinMount, scope.Analyzer.Query.StripsSpace)
                 : [];
 
+        Effort.Add(matches.Sum(match => match.At.Path is { } path ? path.Length + sent.Sum(text => (long)text.Length) : 0));
         scope.Analyzer.Findings.Stepped(step, scope.Focus, matches);
         Selection items = new Found(scope.Copy, matches.Select(match => Narrowed(match, string.Concat(sent))))
         {

@@ -32,6 +32,7 @@ internal sealed class Routines(Analyzer analyzer)
 
     public Value Invoke(Invoke invoke, Scope scope)
     {
+        analyzer.Budget.Spend(invoke.Arguments.Count);
         var arguments = (invoke.Forwards ? scope.Arguments : scope.Arguments.Clear()).SetItems(
             invoke.Arguments.Select(argument => KeyValuePair.Create(argument.Key, Binding.To(argument.Value, scope).Seen(scope)))
         );
@@ -60,6 +61,7 @@ internal sealed class Routines(Analyzer analyzer)
     private Value Enter(Call call, ImmutableDictionary<string, Binding> arguments, Scope caller)
     {
         var routine = analyzer.Query.Routines[call.Routine];
+        analyzer.Budget.Spend(routine.Parameters.Length);
         var scope = caller with { Variables = caller.Variables.Clear(), Arguments = arguments, Calls = caller.Calls.Push(call) };
         foreach (var (name, otherwise) in routine.Parameters)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Rewriter.Formulas;
 using Rewriter.Mappings;
 using Rewriter.Trees;
 
@@ -80,7 +81,12 @@ internal sealed class Horizon
     public ImmutableArray<TagNode> ChildrenOf(TagNode node) => Hides(node) ? [] : node.Children;
 
     /// <summary>The element or mount, then those below it.</summary>
-    public IEnumerable<TagNode> AtOrBelow(TagNode node) => elements.Take(spans[node].Start..spans[node].End);
+    public IEnumerable<TagNode> AtOrBelow(TagNode node)
+    {
+        var (start, end) = spans[node];
+        Effort.Add(end - start);
+        return elements.Take(start..end);
+    }
 
     private static IEnumerable<MappingNode> Within(MappingNode node) => node.Children.SelectMany(Within).Prepend(node);
 

@@ -10,6 +10,7 @@ internal static class Terms
 
     public static Term? Apply(TermFunction function, IReadOnlyList<Term?> arguments)
     {
+        Effort.Add(8 * arguments.Count);
         if (function.IsArithmetic && arguments.Any(IsNaN))
         {
             return new NumberConstant(double.NaN);
@@ -26,7 +27,7 @@ internal static class Terms
         ];
         if (known.TrueForAll(IsConstant))
         {
-            return XPathValues.IsAgreed(function, known) ? XPathValues.Apply(function, known) : null;
+            return Folded(function, known);
         }
 
         var call = function == TermFunction.Concat && known is [var only] ? only : new Call(function, [.. known]);
@@ -60,6 +61,7 @@ internal static class Terms
 
         if (IsConstant(left) && IsConstant(right))
         {
+            Effort.Add(Effort.Of(left) + Effort.Of(right));
             return XPathValues.IsPlain(left) && XPathValues.IsPlain(right)
                 ? Truth.Exactly(Logic.Of(XPathValues.Holds(relation, left, right)))
                 : Truth.Unknown;
@@ -68,6 +70,19 @@ internal static class Terms
         return IsConstant(left) && relation.IsComparison
             ? Test(relation.Mirrored(), right, left)
             : new(new Test(relation, left, right, Bound.May), new Test(relation, left, right, Bound.Sure));
+    }
+
+    // Without the limit, variables that each join the one before to itself would double a string at each step.
+    private static Term? Folded(TermFunction function, List<Term> constants)
+    {
+        var characters = constants.OfType<TextConstant>().Sum(text => (long)text.Value.Length);
+        if (characters > Limits.FoldedCharacters)
+        {
+            return null;
+        }
+
+        Effort.Add(characters);
+        return XPathValues.IsAgreed(function, constants) ? XPathValues.Apply(function, constants) : null;
     }
 
     private static bool IsConstant(Term term) => term is TextConstant or NumberConstant;

@@ -14,6 +14,9 @@ internal delegate Formula Wanted(Cursor match);
 /// <param name="matches">Every node that it could yield on any part of the document, even if never on the full one.</param>
 internal abstract class Selection(int copy, IEnumerable<Match> matches) : Value
 {
+    // A match is held until the analysis ends, so it costs more than a visit.
+    private const int EffortForMatch = 8;
+
     public static Wanted All { get; } = _ => Formula.True;
 
     public int Copy { get; } = copy;
@@ -61,6 +64,7 @@ internal abstract class Selection(int copy, IEnumerable<Match> matches) : Value
     public void Restrain(Guard guard)
     {
         RestrainSteps(guard);
+        Effort.Add(Matches.Count);
         foreach (var match in Matches)
         {
             RestrainSource(guard, match);
@@ -128,8 +132,11 @@ internal abstract class Selection(int copy, IEnumerable<Match> matches) : Value
     protected abstract void KeepCounterEvidence(Guard guard);
 
     // One match for each node, however many ways lead to it, is what keeps `//*//*//*` small.
-    private static List<Match> Merge(List<Match> matches) =>
-        matches.Count < 2
+    private static List<Match> Merge(List<Match> matches)
+    {
+        Effort.Add(EffortForMatch * (long)matches.Count);
+        return matches.Count < 2
             ? matches
             : [.. matches.GroupBy(match => match.At, match => match.When).Select(ways => new Match(ways.Key, Truth.Any(ways)))];
+    }
 }

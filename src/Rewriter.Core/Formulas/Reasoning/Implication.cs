@@ -25,6 +25,7 @@ internal static class Implication
 
     private static bool Prove(Formula premise, Formula conclusion, ref int steps)
     {
+        Effort.Add(1);
         if (premise is Constant { Value: false } || conclusion is Constant { Value: true } || premise == conclusion)
         {
             return true;
@@ -56,9 +57,9 @@ internal static class Implication
             (Not a, Not b) => Prove(b.Operand, a.Operand, ref steps),
             (Test a, Not { Operand: Test b }) => Ranges.Disjoint(a, b),
             (Test a, Test b) => Ranges.Within(a, b),
-            (Test { Relation: Relation.Equal } a, OneOf b) => a.Left == b.Term && b.Constants.Contains(a.Right),
+            (Test { Relation: Relation.Equal } a, OneOf b) => a.Left == b.Term && ConstantsOf(b).Contains(a.Right),
             (OneOf a, Test or OneOf) => Prove(
-                new Or([.. a.Constants.Select(value => new Test(Relation.Equal, a.Term, value, a.Bound))]),
+                new Or([.. ConstantsOf(a).Select(value => new Test(Relation.Equal, a.Term, value, a.Bound))]),
                 conclusion,
                 ref steps
             ),
@@ -73,6 +74,12 @@ internal static class Implication
                 && Under(a.Sibling, a.Filter, premise, b.Sibling, b.Filter, ref steps),
             _ => false,
         };
+    }
+
+    private static ValueList<Term> ConstantsOf(OneOf oneOf)
+    {
+        Effort.Add(oneOf.Constants.Count);
+        return oneOf.Constants;
     }
 
     // Goes through the operands until a proof comes out as `until`, which is then the answer.

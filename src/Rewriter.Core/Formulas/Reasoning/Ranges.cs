@@ -42,5 +42,9 @@ internal static class Ranges
             _ => 0,
         };
 
-    private static bool Comparable(Test one, Test other) => XPathValues.IsPlain(one.Right) && XPathValues.IsPlain(other.Right);
+    private static bool Comparable(Test one, Test other)
+    {
+        Effort.Add(4 + Effort.Of(one.Right) + Effort.Of(other.Right));
+        return XPathValues.IsPlain(one.Right) && XPathValues.IsPlain(other.Right);
+    }
 }
