@@ -50,9 +50,9 @@ public class BudgetTests
     [Fact]
     public void Queries_that_are_each_within_the_budget_share_the_workloads()
     {
-        Assert.Empty(Orders.Rewrite(Chain(12)).Warnings);
+        Assert.Empty(Orders.Rewrite(Chain(7)).Warnings);
 
-        var rewriting = Orders.Rewrite([.. Enumerable.Repeat(Chain(12), 500)]);
+        var rewriting = Orders.Rewrite([.. Enumerable.Repeat(Chain(7), 500)]);
 
         Assert.True(rewriting.Root.IsWhole);
         Assert.StartsWith("The queries up to this one", Assert.Single(rewriting.Warnings).Message, StringComparison.Ordinal);
