@@ -22,7 +22,7 @@ internal sealed class BufferNavigator(BufferedNode node) : XPathNavigator
         : part < 0 ? XPathNodeType.Namespace
         : node.Content switch
         {
-            OpenElement => node.Page is null ? XPathNodeType.Root : XPathNodeType.Element,
+            OpenElement => node.Parent is null ? XPathNodeType.Root : XPathNodeType.Element,
             OpenText => XPathNodeType.Text,
             OpenComment => XPathNodeType.Comment,
             _ => XPathNodeType.ProcessingInstruction,
@@ -105,7 +105,9 @@ internal sealed class BufferNavigator(BufferedNode node) : XPathNavigator
     public override bool MoveToNextAttribute() => part > 0 && GoToAttribute(part + 1);
 
     public override bool MoveToFirstNamespace(XPathNamespaceScope namespaceScope) =>
-        NodeType == XPathNodeType.Element && GoToNamespace(0, namespaceScope);
+        NodeType == XPathNodeType.Element
+        && (node.HasNamespaces || namespaceScope == XPathNamespaceScope.All)
+        && GoToNamespace(0, namespaceScope);
 
     public override bool MoveToNextNamespace(XPathNamespaceScope namespaceScope) => part < 0 && GoToNamespace(-part, namespaceScope);
 

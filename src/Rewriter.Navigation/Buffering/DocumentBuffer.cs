@@ -44,7 +44,7 @@ public sealed class DocumentBuffer : IXPathNavigable, IDisposable
     public XPathNavigator CreateNavigator()
     {
         ThrowIfStopped();
-        document ??= new(this, new OpenElement(new(""), [], [source.Root(cancellation)]), null, 0);
+        document ??= new(this, new OpenElement(new(""), [], [source.Root(cancellation)]), null, null, 0);
         return new BufferNavigator(document);
     }
 

@@ -137,7 +137,7 @@ internal sealed class Run
         var loaded = page.Nodes = new BufferedNode[page.Count];
         for (var i = 0; i < loaded.Length; i++)
         {
-            loaded[i] = new(Buffer, nodes[i], page, page.Start + i);
+            loaded[i] = new(Buffer, nodes[i], Parent, page, page.Start + i);
         }
 
         // What came inside its parent was charged with that.
