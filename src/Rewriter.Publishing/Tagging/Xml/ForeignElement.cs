@@ -5,6 +5,10 @@ namespace Rewriter.Publishing.Tagging.Xml;
 /// <summary>Copies an element of another source, with the namespaces in scope there, and its comments and processing instructions.</summary>
 internal static class ForeignElement
 {
+    private static readonly ImmutableSortedDictionary<string, string> NoDeclarations = ImmutableSortedDictionary.Create<string, string>(
+        StringComparer.Ordinal
+    );
+
     /// <summary>Gives how many characters it replaced.</summary>
     /// <param name="buffer">Where to.</param>
     /// <param name="element">The element. It is not moved.</param>
@@ -35,7 +39,9 @@ internal static class ForeignElement
             for (; depth > 0 && !node.MoveToNext(); depth--)
             {
                 node.MoveToParent();
-                buffer.Write($"</{node.Name}>");
+                buffer.Write("</"u8);
+                buffer.Write(node.Name);
+                buffer.Write(">"u8);
             }
 
             completed();
@@ -63,12 +69,13 @@ internal static class ForeignElement
 
     private static int CopyStartTag(XmlBuffer buffer, XPathNavigator element, string? outerDefault)
     {
-        buffer.Write($"<{element.Name}");
+        buffer.Write("<"u8);
+        buffer.Write(element.Name);
         var scope = outerDefault is null ? XPathNamespaceScope.Local : XPathNamespaceScope.ExcludeXml;
-        var declared = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        var declared = NoDeclarations;
         for (var more = element.MoveToFirstNamespace(scope); more; more = element.MoveToNextNamespace(scope) || !element.MoveToParent())
         {
-            declared[element.LocalName] = element.Value;
+            declared = declared.SetItem(element.LocalName, element.Value);
         }
 
         // An element in no namespace must say so under a default one, and a navigator need not show that as a declaration.
@@ -78,19 +85,23 @@ internal static class ForeignElement
                 : outerDefault.Length > 0
         )
         {
-            declared.TryAdd("", "");
+            declared = declared.ContainsKey("") ? declared : declared.Add("", "");
         }
 
-        declared.Remove("xml");
-        foreach (var (prefix, uri) in declared)
+        if (!declared.IsEmpty)
         {
-            buffer.Write(Style.Declaration(prefix, uri));
+            foreach (var (prefix, uri) in declared.Remove("xml"))
+            {
+                buffer.Write(Style.Declaration(prefix, uri));
+            }
         }
 
         var replaced = 0;
         for (var more = element.MoveToFirstAttribute(); more; more = element.MoveToNextAttribute() || !element.MoveToParent())
         {
-            buffer.Write($" {element.Name}=\"");
+            buffer.Write(" "u8);
+            buffer.Write(element.Name);
+            buffer.Write("=\""u8);
             replaced += Escaping.Write(buffer, element.Value, TextPlace.Attribute);
             buffer.Write("\""u8);
         }

@@ -6,6 +6,9 @@ namespace Rewriter.Publishing.Tagging.Xml;
 /// <summary>A stretch of a document in pooled UTF-8.</summary>
 internal sealed class XmlBuffer(int capacity)
 {
+    // Up to this length, room for the longest encoding is cheaper than counting.
+    private const int ShortText = 128;
+
     private byte[] bytes = [];
 
     public int Length { get; set; }
@@ -24,7 +27,16 @@ internal sealed class XmlBuffer(int capacity)
         Length += text.Length;
     }
 
-    public void Write(string text) => Write(Encoding.UTF8.GetBytes(text));
+    public void Write(string text)
+    {
+        var most = text.Length <= ShortText ? 3 * text.Length : Encoding.UTF8.GetByteCount(text);
+        if (bytes.Length - Length < most)
+        {
+            Grow(most);
+        }
+
+        Length += Encoding.UTF8.GetBytes(text, bytes.AsSpan(Length));
+    }
 
     /// <summary>Gives away its array, and starts empty.</summary>
     public byte[] Detach()
