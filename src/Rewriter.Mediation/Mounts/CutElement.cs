@@ -12,12 +12,18 @@ internal sealed class CutElement(SourceNode element, IReadOnlyList<Progress> pat
 
     public override XmlName Name => element.Name;
 
-    public override IEnumerable<(string Prefix, string Uri)> Namespaces => element.Namespaces;
+    public override string QualifiedName => element.QualifiedName;
 
-    public override IEnumerable<Node> Attributes =>
+    public override string LocalName => element.LocalName;
+
+    public override string NamespaceUri => element.NamespaceUri;
+
+    public override ImmutableArray<(string Prefix, string Uri)> Namespaces => element.Namespaces;
+
+    public override Cursor<Node>? Attributes() =>
         paths.Any(path => path.Step.IsAttribute)
-            ? Kept(element.FirstAttribute(), paths, new Counted[paths.Count], verdicts, false).Items()
-            : element.Attributes.Where(attribute => attribute.Name.GovernsContent);
+            ? Kept(element.FirstAttribute(), paths, new Counted[paths.Count], verdicts, false)
+            : element.Attributes().Where(attribute => attribute.Name.GovernsContent);
 
     /// <summary>Cuts elements as if they were the children of the node where the paths start.</summary>
     public static Cursor<Node>? Cut(Cursor<SourceNode>? elements, ImmutableArray<DownPath> paths, CancellationToken cancellation) =>
@@ -51,7 +57,7 @@ internal sealed class CutElement(SourceNode element, IReadOnlyList<Progress> pat
             var governs = kind == XPathNodeType.Attribute && at.Current.Name.GovernsContent;
             if (kind == XPathNodeType.Text || separatesTexts || governs || visit.IsWanted())
             {
-                return new(
+                return Cursor.Of<Node>(
                     kind == XPathNodeType.Element && !visit.IsWhole ? new CutElement(visit.Node, visit.Below, verdicts) : visit.Node,
                     () => Kept(at.Right(), paths, counted, verdicts, followsText: kind == XPathNodeType.Text)
                 );

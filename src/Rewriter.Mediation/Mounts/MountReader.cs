@@ -62,18 +62,18 @@ internal sealed class MountReader(Mapping mapping, OpenSources run) : IMountRead
     {
         var demand = DemandOf(mount);
         var elements = Selected(mount, demand);
-        return demand.Cut is not { } cut
-            ? elements
-            : Siblings(
-                run.Once((this, mount), () =>
-                    run.Navigate(
-                        new NodeSource(() =>
-                            CutElement.Cut(Cursor.Along(elements.Select(element => new SourceNode(element.Clone()))), cut, run.Cancellation)
-                        )
-                    )
-                )
-            );
+        if (demand.Cut is not { } cut)
+        {
+            return elements;
+        }
+
+        Cursor<Node>? Cut() =>
+            CutElement.Cut(Cursor.Along(elements.Select(element => new SourceNode(element.Clone()))), cut, run.Cancellation);
+        return Siblings(IsRepeated(mount) ? run.Once((this, mount), () => run.Navigate(new NodeSource(Cut))) : new NodeNavigator(Cut));
     }
+
+    // Below a query a mount is read again for each row, so what is computed for it is buffered.
+    private static bool IsRepeated(KeptNode mount) => mount.Node.Row is not null;
 
     private static IEnumerable<XPathNavigator> Siblings(XPathNavigator document)
     {
@@ -104,7 +104,11 @@ internal sealed class MountReader(Mapping mapping, OpenSources run) : IMountRead
     {
         var place = mount.Node.Definition.Place;
         var source = run.Catalog.Find(mount.Node.Definition.Mount!.Source, place);
-        return run.Once((source, XPathLines.Canonical(demand.Workload)), () => run.Open(source, demand.Workload, [demand.Select], place));
+        var key = (source, XPathLines.Canonical(demand.Workload));
+        var document = run.Once(key, () => run.Open(source, demand.Workload, [demand.Select], place));
+        return IsRepeated(mount) && document is NodeNavigator
+            ? run.Once(document, () => run.Navigate(new NodeSource(new SourceNode(document.Clone()).Down)))
+            : document;
     }
 
     private IEnumerable<XPathNavigator> Evaluate(Expr select, XPathNavigator document) =>

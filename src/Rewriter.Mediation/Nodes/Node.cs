@@ -10,11 +10,6 @@ internal abstract class Value
     public abstract Cursor<Node>? Items();
 }
 
-internal sealed class NodeList(Func<Cursor<Node>?> first) : Value
-{
-    public override Cursor<Node>? Items() => first();
-}
-
 /// <summary>A node whose children are computed only when someone goes down to them.</summary>
 internal abstract class Node : Value
 {
@@ -23,14 +18,21 @@ internal abstract class Node : Value
 
     public virtual XmlName Name => XmlName.None;
 
+    /// <summary>The name as a document writes it.</summary>
+    public virtual string QualifiedName => Name.ToString();
+
+    public virtual string LocalName => Name.Local;
+
+    public virtual string NamespaceUri => Name.Namespace;
+
     /// <summary>The string value.</summary>
     public virtual string Text =>
         string.Concat(Down().Items().Where(child => child.Kind is XPathNodeType.Element or XPathNodeType.Text).Select(child => child.Text));
 
-    public virtual IEnumerable<Node> Attributes => [];
+    public virtual Cursor<Node>? Attributes() => null;
 
     /// <summary>All the namespaces in scope, but for <c>xml</c>.</summary>
-    public virtual IEnumerable<(string Prefix, string Uri)> Namespaces => [];
+    public virtual ImmutableArray<(string Prefix, string Uri)> Namespaces => [];
 
     public virtual Cursor<Node>? Down() => null;
 
@@ -41,7 +43,7 @@ internal abstract class Node : Value
     {
         if (at is not { Current.Kind: XPathNodeType.Text })
         {
-            return at is null ? null : new(at.Current, () => WithTextMerged(at.Right()));
+            return at is null ? null : new Merging(at.Current, at, isPast: false);
         }
 
         var text = new StringBuilder();
@@ -52,7 +54,13 @@ internal abstract class Node : Value
 
         return text.Length == 0
             ? WithTextMerged(at)
-            : new(new Leaf(XPathNodeType.Text, XmlName.None, text.ToString()), () => WithTextMerged(at));
+            : new Merging(new Leaf(XPathNodeType.Text, XmlName.None, text.ToString()), at, isPast: true);
+    }
+
+    // Finding the end of a text has already moved past it.
+    private sealed class Merging(Node node, Cursor<Node>? at, bool isPast) : Cursor<Node>(node)
+    {
+        public override Cursor<Node>? Right() => WithTextMerged(isPast ? at : at!.Right());
     }
 }
 

@@ -58,27 +58,15 @@ internal sealed class NodeSource(Func<Cursor<Node>?> top) : IDocumentSource
 
     private static OpenElement Element(Node element, ImmutableArray<(string Prefix, string Uri)> outer, int depth, ref int budget)
     {
-        ImmutableArray<(string Prefix, string Uri)> scope = [.. element.Namespaces];
+        var scope = element.Namespaces;
         ImmutableArray<OpenAttr> attributes =
         [
-            .. element.Attributes.Select(attribute => new OpenAttr(NameOf(attribute.Name), attribute.Text)),
+            .. element.Attributes().Items().Select(attribute => new OpenAttr(NameOf(attribute.Name), attribute.Text)),
         ];
         return new(NameOf(element.Name), attributes, Siblings(new(element.Down, scope, SmallestReply), depth + 1, ref budget))
         {
-            Namespaces = scope.IsEmpty && outer.IsEmpty ? [] : Declarations(scope, outer),
+            Namespaces = NamespaceScope.Declarations(scope, outer),
         };
-    }
-
-    // A navigator lists declarations from the last to the first.
-    private static ImmutableArray<(string, string)> Declarations(
-        ImmutableArray<(string Prefix, string Uri)> scope,
-        ImmutableArray<(string Prefix, string Uri)> outer
-    )
-    {
-        var declared = scope.Reverse().Where(space => !outer.Contains(space)).ToImmutableArray();
-        return outer.Any(space => space.Prefix.Length == 0) && !scope.Any(space => space.Prefix.Length == 0)
-            ? declared.Add(("", ""))
-            : declared;
     }
 
     private static OpenName NameOf(XmlName name) => new(name.Local, name.Namespace, name.Prefix);

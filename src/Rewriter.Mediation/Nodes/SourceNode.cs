@@ -4,57 +4,80 @@ using Rewriter.Trees;
 namespace Rewriter.Mediation.Nodes;
 
 /// <summary>A node of a source. Two that were reached from one start are equal if they are the same node.</summary>
-internal sealed class SourceNode : Node
+/// <param name="at">A navigator that nobody will move again.</param>
+/// <param name="parent">Null at the start.</param>
+/// <param name="index">Its place below the parent: children count from 0 up, and attributes from -1 down.</param>
+internal sealed class SourceNode(XPathNavigator at, SourceNode? parent = null, int index = 0) : Node
 {
-    private readonly SourceNode? parent;
-    private readonly int index;
-    private readonly int hash;
+    public XPathNavigator At => at;
 
-    /// <summary>Starts at a navigator that nobody will move again.</summary>
-    public SourceNode(XPathNavigator start)
-        : this(start, null, 0) { }
+    public SourceNode? Parent => parent;
 
-    private SourceNode(XPathNavigator at, SourceNode? parent, int index) =>
-        (At, this.parent, this.index, hash) = (at, parent, index, HashCode.Combine(parent?.hash, index));
+    public int Index => index;
 
-    public XPathNavigator At { get; }
+    public override XPathNodeType Kind { get; } = KindOf(at);
 
-    public override XPathNodeType Kind =>
-        At.NodeType is XPathNodeType.Whitespace or XPathNodeType.SignificantWhitespace ? XPathNodeType.Text : At.NodeType;
+    public override XmlName Name => new(at.Prefix, at.LocalName, at.NamespaceURI);
 
-    public override XmlName Name => new(At.Prefix, At.LocalName, At.NamespaceURI);
+    public override string QualifiedName => at.Name;
 
-    public override string Text => At.Value;
+    public override string LocalName => at.LocalName;
 
-    public override IEnumerable<Node> Attributes => FirstAttribute().Items();
+    public override string NamespaceUri => at.NamespaceURI;
 
-    public override IEnumerable<(string Prefix, string Uri)> Namespaces
+    public override string Text => at.Value;
+
+    public override ImmutableArray<(string Prefix, string Uri)> Namespaces
     {
         get
         {
-            var at = At.Clone();
+            // Most elements have none, and a move that fails leaves the navigator in place.
             const XPathNamespaceScope Scope = XPathNamespaceScope.ExcludeXml;
-            for (var found = at.MoveToFirstNamespace(Scope); found; found = at.MoveToNextNamespace(Scope))
+            if (!at.MoveToFirstNamespace(Scope))
             {
-                yield return (at.LocalName, at.Value);
+                return [];
             }
+
+            var found = ImmutableArray.CreateBuilder<(string, string)>();
+            do
+            {
+                found.Add((at.LocalName, at.Value));
+            } while (at.MoveToNextNamespace(Scope));
+            at.MoveToParent();
+            return found.DrainToImmutable();
         }
     }
 
-    public override Cursor<Node>? Down() => FirstChild().Select(Node (child) => child);
+    public static XPathNodeType KindOf(XPathNavigator at) =>
+        at.NodeType is var kind && kind is XPathNodeType.Whitespace or XPathNodeType.SignificantWhitespace ? XPathNodeType.Text : kind;
 
-    public Cursor<SourceNode>? FirstChild() => At.Clone() is var at && at.MoveToFirstChild() ? Child(at, 0) : null;
+    public override Cursor<Node>? Attributes() => at.HasAttributes ? Siblings<Node>.From(Attribute()) : null;
 
-    public Cursor<SourceNode>? FirstAttribute() => At.Clone() is var at && at.MoveToFirstAttribute() ? Attribute(at, -1) : null;
+    public override Cursor<Node>? Down() => Siblings<Node>.From(Child());
+
+    public Cursor<SourceNode>? FirstChild() => Siblings<SourceNode>.From(Child());
+
+    public Cursor<SourceNode>? FirstAttribute() => Siblings<SourceNode>.From(Attribute());
 
     public override bool Equals(object? obj) =>
-        ReferenceEquals(this, obj) || (obj is SourceNode other && index == other.index && parent?.Equals(other.parent) == true);
+        ReferenceEquals(this, obj) || (obj is SourceNode other && index == other.Index && parent?.Equals(other.Parent) == true);
 
-    public override int GetHashCode() => hash;
+    public override int GetHashCode() => HashCode.Combine(parent, index);
 
-    private Cursor<SourceNode> Child(XPathNavigator at, int index) =>
-        new(new(at, this, index), () => at.Clone() is var next && next.MoveToNext() ? Child(next, index + 1) : null);
+    private SourceNode? Child() => at.Clone() is var child && child.MoveToFirstChild() ? new(child, this) : null;
 
-    private Cursor<SourceNode> Attribute(XPathNavigator at, int index) =>
-        new(new(at, this, index), () => at.Clone() is var next && next.MoveToNextAttribute() ? Attribute(next, index - 1) : null);
+    private SourceNode? Attribute() => at.Clone() is var first && first.MoveToFirstAttribute() ? new(first, this, -1) : null;
+
+    private SourceNode? Next() =>
+        at.Clone() is var next && (index < 0 ? next.MoveToNextAttribute() : next.MoveToNext())
+            ? new(next, parent, index < 0 ? index - 1 : index + 1)
+            : null;
+
+    private sealed class Siblings<T>(SourceNode node) : Cursor<T>((T)(Node)node)
+        where T : Node
+    {
+        public static Siblings<T>? From(SourceNode? first) => first is null ? null : new(first);
+
+        public override Cursor<T>? Right() => From(node.Next());
+    }
 }

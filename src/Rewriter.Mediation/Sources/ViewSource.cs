@@ -1,5 +1,6 @@
 using System.Xml.XPath;
 using Rewriter.Mappings;
+using Rewriter.Mediation.Demands;
 using Rewriter.Mediation.Mounts;
 using Rewriter.Mediation.Nodes;
 using Rewriter.Mediation.Views.Composition;
@@ -48,7 +49,10 @@ internal sealed class ViewSource(string name, string text, string file) : NamedS
     {
         var queries = SourceQueries.Of(View, workload);
         var documents = new Dictionary<string, SourceNode?>();
-        return run.Navigate(new NodeSource(() => Plan.Top.Root(new(DocumentOf, run.Cancellation)).Items()));
+        var root = Plan.Top.Root(new(DocumentOf, run.Cancellation));
+
+        // Paths that only go down are answered in a walk forward. Any other comes back to the same nodes, and repays a buffer.
+        return DownPaths.OfQueries(workload) is null ? run.Navigate(new NodeSource(root.Items)) : new NodeNavigator(root.Items);
 
         SourceNode? DocumentOf(string source)
         {

@@ -1,5 +1,4 @@
 using System.Xml.XPath;
-using Rewriter.Formulas;
 using Rewriter.Mediation.Nodes;
 using Rewriter.Mediation.Views.Syntax;
 
@@ -12,30 +11,65 @@ internal sealed class Binding
     private readonly Value? value;
     private readonly Binding? rest;
 
-    private Binding(string? name, Value? value, Binding? rest) => (this.name, this.value, this.rest) = (name, value, rest);
+    // In place of a name and a value: all those of a partner in a join.
+    private readonly Binding? partner;
+
+    private Binding(string? name, Value? value, Binding? rest, Binding? partner = null) =>
+        (this.name, this.value, this.rest, this.partner) = (name, value, rest, partner);
 
     public static Binding Empty { get; } = new(null, null, null);
 
-    public Value this[Variable variable] => name == variable.Name ? value! : rest![variable];
+    public Value this[Variable variable] => Find(variable.Name)!;
 
     public Binding With(Variable variable, Value value) => new(variable.Name, value, this);
 
-    public Binding With(Binding other) => other.rest is null ? this : new(other.name, other.value, With(other.rest));
+    public Binding With(Binding other) => new(null, null, this, other);
 
     public Node NodeOf(Variable variable) => (Node)this[variable];
 
     public string TextOf(Operand operand) => operand is Literal literal ? literal.Text : NodeOf((Variable)operand).Text;
 
-    /// <summary>Equal for two bindings that agree on the variables: on the same element, or on equal texts.</summary>
-    public ValueList<object> KeyOf(ImmutableArray<Variable> variables)
+    private Value? Find(string variable)
     {
-        var parts = new object[variables.Length];
-        for (var i = 0; i < parts.Length; i++)
+        for (var at = this; at is not null; at = at.rest)
         {
-            var node = NodeOf(variables[i]);
-            parts[i] = node.Kind == XPathNodeType.Element ? node : node.Text;
+            if ((at.name == variable ? at.value : at.partner?.Find(variable)) is { } found)
+            {
+                return found;
+            }
         }
 
-        return new(parts);
+        return null;
     }
+}
+
+/// <summary>Takes two bindings as equal if they agree on some variables: on the same element, or on equal texts.</summary>
+internal sealed class Agreement(ImmutableArray<Variable> variables) : IEqualityComparer<Binding>
+{
+    public bool Equals(Binding? x, Binding? y)
+    {
+        foreach (var variable in variables)
+        {
+            if (!KeyOf(x!, variable).Equals(KeyOf(y!, variable)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public int GetHashCode(Binding binding)
+    {
+        var hash = default(HashCode);
+        foreach (var variable in variables)
+        {
+            hash.Add(KeyOf(binding, variable));
+        }
+
+        return hash.ToHashCode();
+    }
+
+    private static object KeyOf(Binding binding, Variable variable) =>
+        binding.NodeOf(variable) is var node && node.Kind == XPathNodeType.Element ? node : node.Text;
 }

@@ -1,4 +1,3 @@
-using Rewriter.Formulas;
 using Rewriter.Mediation.Nodes;
 using Rewriter.Mediation.Views.Syntax;
 
@@ -11,9 +10,12 @@ namespace Rewriter.Mediation.Views.Algebra;
 /// </param>
 internal sealed record Grouping(ImmutableArray<Variable> Keys, ImmutableArray<Variable> Runs)
 {
+    private readonly Agreement sameGroup = new(Keys);
+    private readonly Agreement sameRun = new(Runs);
+
     /// <summary>The members of each group.</summary>
     public Cursor<Cursor<Binding>>? Groups(Cursor<Binding>? input, bool keepsMembers) =>
-        input is null ? null : new Run(this, input, keepsMembers).Group(0);
+        input is null ? null : new Run(this, input, keepsMembers).First;
 
     public override string ToString() => $"{{{string.Join(' ', Keys)}}}";
 
@@ -21,9 +23,10 @@ internal sealed record Grouping(ImmutableArray<Variable> Keys, ImmutableArray<Va
     {
         private readonly Grouping grouping;
         private readonly bool keepsMembers;
-        private readonly ValueList<object> shared;
-        private readonly List<List<Binding>> groups = [];
-        private readonly Dictionary<ValueList<object>, List<Binding>> byKey = [];
+        private Group last;
+
+        // Most runs have one group, and need no table.
+        private Dictionary<Binding, Group>? later;
 
         // The last binding read; once the run has ended, the first of the next run.
         private Cursor<Binding>? at;
@@ -31,42 +34,69 @@ internal sealed record Grouping(ImmutableArray<Variable> Keys, ImmutableArray<Va
 
         public Run(Grouping grouping, Cursor<Binding> first, bool keepsMembers)
         {
-            (this.grouping, at, this.keepsMembers, shared) = (grouping, first, keepsMembers, first.Current.KeyOf(grouping.Runs));
-            File(first.Current);
+            (this.grouping, at, this.keepsMembers) = (grouping, first, keepsMembers);
+            First = last = new(this, new(this, first.Current));
         }
 
-        public Cursor<Cursor<Binding>>? Group(int index) =>
-            Reaches(groups, index) ? new(Member(groups[index], 0)!, () => Group(index + 1)) : grouping.Groups(at, keepsMembers);
+        public Group First { get; }
 
-        private Cursor<Binding>? Member(List<Binding> members, int index) =>
-            Reaches(members, index) ? new(members[index], () => Member(members, index + 1)) : null;
+        public Cursor<Cursor<Binding>>? Following => grouping.Groups(at, keepsMembers);
 
-        private bool Reaches<T>(List<T> list, int index)
+        /// <summary>Files one more binding; false if the run has ended.</summary>
+        public bool ReadOn()
         {
-            while (index >= list.Count && !hasEnded)
+            if (!hasEnded)
             {
                 at = at!.Right();
-                hasEnded = at is null || !at.Current.KeyOf(grouping.Runs).Equals(shared);
-                if (!hasEnded)
-                {
-                    File(at!.Current);
-                }
+                hasEnded = at is null || !grouping.sameRun.Equals(at.Current, First.Current.Current);
             }
 
-            return index < list.Count;
+            if (!hasEnded)
+            {
+                File(at!.Current);
+            }
+
+            return !hasEnded;
         }
 
         private void File(Binding binding)
         {
-            var key = binding.KeyOf(grouping.Keys);
-            if (!byKey.TryGetValue(key, out var members))
+            var group = grouping.sameGroup.Equals(binding, First.Current.Current) ? First : later?.GetValueOrDefault(binding);
+            if (group is null)
             {
-                groups.Add(byKey[key] = [binding]);
+                later ??= new(grouping.sameGroup);
+                last = later[binding] = last.Next = new(this, new(this, binding));
             }
             else if (keepsMembers)
             {
-                members.Add(binding);
+                group.Last = group.Last.Next = new(this, binding);
             }
+        }
+    }
+
+    private sealed class Group(Run run, Member first) : Cursor<Cursor<Binding>>(first)
+    {
+        public Group? Next { get; set; }
+
+        public Member Last { get; set; } = first;
+
+        public override Cursor<Cursor<Binding>>? Right()
+        {
+            while (Next is null && run.ReadOn()) { }
+
+            return Next ?? run.Following;
+        }
+    }
+
+    private sealed class Member(Run run, Binding binding) : Cursor<Binding>(binding)
+    {
+        public Member? Next { get; set; }
+
+        public override Cursor<Binding>? Right()
+        {
+            while (Next is null && run.ReadOn()) { }
+
+            return Next;
         }
     }
 }

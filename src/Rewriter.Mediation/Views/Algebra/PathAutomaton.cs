@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Xml.XPath;
 using Rewriter.Mediation.Nodes;
@@ -28,70 +29,86 @@ internal sealed class PathAutomaton
 
     public Cursor<SourceNode>? Matches(SourceNode start, CancellationToken cancellation)
     {
-        var below = () => Search(Enter(start, first, null), cancellation);
-        return Path.MatchesStart && start.Kind != XPathNodeType.Root ? new(start, below) : below();
+        var top = new Level(start, first, null, cancellation);
+        return Path.MatchesStart && start.Kind != XPathNodeType.Root ? WithStart(top) : Search(top, null, 0);
     }
 
-    private Cursor<SourceNode>? Search(Frame? frame, CancellationToken cancellation)
+    private Cursor<SourceNode> WithStart(Level top) => Cursor.Of(top.Parent, () => Search(top, null, 0));
+
+    // Goes on after a node, or without one from the start of the level. One navigator passes over all that is not matched or entered.
+    private Found? Search(Level? level, XPathNavigator? at, int index)
     {
-        while (frame is not null)
+        while (level is not null)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var (at, matched, follow) = (frame, 0UL, 0UL);
-            for (var open = frame.Open; open != 0; open &= open - 1)
+            level.Cancellation.ThrowIfCancellationRequested();
+            if (!MoveOn(level, ref at, ref index))
+            {
+                (at, index, level) = (level.Above is null ? null : level.Parent.At.Clone(), level.Parent.Index, level.Above);
+                continue;
+            }
+
+            var (kind, matched, follow) = (SourceNode.KindOf(at), 0UL, 0UL);
+            for (var open = level.Open; open != 0; open &= open - 1)
             {
                 var label = BitOperations.TrailingZeroCount(open);
-                if (Accepts(labels[label], frame.Place.Current))
+                if (Accepts(labels[label], kind, at))
                 {
                     (matched, follow) = (matched | (1UL << label), follow | this.follow[label]);
                 }
             }
 
+            follow = kind == XPathNodeType.Element ? follow : 0;
             if ((matched & last) != 0)
             {
-                return new(at.Place.Current, () => Search(Advance(at, follow), cancellation));
+                return new(this, new(at, level.Parent, index), level, follow);
             }
 
-            frame = Advance(frame, follow);
-        }
-
-        return null;
-    }
-
-    private Frame? Advance(Frame frame, ulong follow)
-    {
-        if (follow != 0 && frame.Place.Current.Kind == XPathNodeType.Element && Enter(frame.Place.Current, follow, frame) is { } below)
-        {
-            return below;
-        }
-
-        for (var level = frame; level is not null; level = level.Above)
-        {
-            if (level.Place.Right() is { } next)
+            if (follow != 0)
             {
-                return level with { Place = next };
+                (level, at) = (new(new(at, level.Parent, index), follow, level, level.Cancellation), null);
             }
         }
 
         return null;
     }
 
-    private Frame? Enter(SourceNode node, ulong open, Frame? above) =>
-        (
-            (open & attributes) == 0 ? node.FirstChild()
-            : (open & ~attributes) == 0 ? node.FirstAttribute()
-            : node.FirstAttribute().Then(node.FirstChild)
-        )
-            is { } first
-            ? new(first, open, above)
-            : null;
-
-    private static bool Accepts(Label label, SourceNode node) =>
-        node.Kind switch
+    // Attributes come before children, and each kind is visited only if an open label could match it.
+    private bool MoveOn(Level level, [NotNullWhen(true)] ref XPathNavigator? at, ref int index)
+    {
+        if (at is not null && index >= 0)
         {
-            XPathNodeType.Text => label is { IsAttribute: false, Name: null } && !IsIndentation(node.Text),
-            XPathNodeType.Element or XPathNodeType.Attribute => label.IsAttribute == (node.Kind == XPathNodeType.Attribute)
-                && (label.Name is not { } name || (name.Local == node.At.LocalName && name.Namespace == node.At.NamespaceURI)),
+            index++;
+            return at.MoveToNext();
+        }
+
+        if (at is null)
+        {
+            (at, index) = (level.Parent.At.Clone(), -1);
+            if ((level.Open & attributes) != 0 && at.MoveToFirstAttribute())
+            {
+                return true;
+            }
+        }
+        else if (at.MoveToNextAttribute())
+        {
+            index--;
+            return true;
+        }
+        else
+        {
+            at.MoveToParent();
+        }
+
+        index = 0;
+        return (level.Open & ~attributes) != 0 && at.MoveToFirstChild();
+    }
+
+    private static bool Accepts(Label label, XPathNodeType kind, XPathNavigator node) =>
+        kind switch
+        {
+            XPathNodeType.Text => label is { IsAttribute: false, Name: null } && !IsIndentation(node.Value),
+            XPathNodeType.Element or XPathNodeType.Attribute => label.IsAttribute == (kind == XPathNodeType.Attribute)
+                && (label.Name is not { } name || (name.Local == node.LocalName && name.Namespace == node.NamespaceURI)),
             _ => false,
         };
 
@@ -143,5 +160,14 @@ internal sealed class PathAutomaton
         }
     }
 
-    private sealed record Frame(Cursor<SourceNode> Place, ulong Open, Frame? Above);
+    /// <summary>The nodes below a parent, with the labels that they may match.</summary>
+    private sealed record Level(SourceNode Parent, ulong Open, Level? Above, CancellationToken Cancellation);
+
+    private sealed class Found(PathAutomaton automaton, SourceNode node, Level level, ulong follow) : Cursor<SourceNode>(node)
+    {
+        public override Cursor<SourceNode>? Right() =>
+            follow == 0
+                ? automaton.Search(level, Current.At.Clone(), Current.Index)
+                : automaton.Search(new(Current, follow, level, level.Cancellation), null, 0);
+    }
 }

@@ -11,8 +11,8 @@ internal sealed class Difference(Operator left, Operator right, ImmutableArray<V
 
     public override Cursor<Binding>? First(Evaluation evaluation)
     {
-        var excluded = Inputs[1].First(evaluation).Items().Select(binding => binding.KeyOf(shared)).ToHashSet();
-        return Inputs[0].First(evaluation).Where(binding => !excluded.Contains(binding.KeyOf(shared)));
+        var excluded = Inputs[1].First(evaluation).Items().ToHashSet(new Agreement(shared));
+        return Inputs[0].First(evaluation).Where(binding => !excluded.Contains(binding));
     }
 
     public override string ToString() => $"difference {{{string.Join(' ', shared)}}}";

@@ -11,5 +11,5 @@ internal sealed class GroupJoin(Operator left, Operator right, Grouping grouping
     public override string ToString() => $"join on the same {grouping}";
 
     private Cursor<Binding>? InStep(Cursor<Binding>? one, Cursor<Binding>? other) =>
-        one is null ? null : new(one.Current.With(list, other!.Current[list]), () => InStep(one.Right(), other.Right()));
+        one is null ? null : Cursor.Of(one.Current.With(list, other!.Current[list]), () => InStep(one.Right(), other.Right()));
 }

@@ -6,15 +6,20 @@ namespace Rewriter.Mediation.Views.Algebra.Lists;
 /// <summary>The texts by which a binding finds its partners: a variable's own, or those that paths reach from it, one after the other.</summary>
 internal sealed record JoinKey(Variable Variable, ImmutableArray<PathAutomaton> Paths)
 {
-    public IEnumerable<string> TextsOf(Binding binding, CancellationToken cancellation) =>
-        Paths
-            .Aggregate((Cursor<SourceNode>?)Cursor.Only((SourceNode)binding[Variable]), (nodes, path) =>
-                nodes.SelectMany(node => path.Matches(node, cancellation))
-            )
-            .Items()
-            .Select(node => node.Text);
+    public string[] TextsOf(Binding binding, CancellationToken cancellation) =>
+        Paths.IsEmpty ? [binding.NodeOf(Variable).Text] : TextsBelow((SourceNode)binding[Variable], cancellation);
 
     public override string ToString() => Paths.IsEmpty ? $"{Variable}" : $"{Variable} {string.Join('.', Paths.Select(path => path.Path))}";
+
+    private string[] TextsBelow(SourceNode start, CancellationToken cancellation) =>
+        [
+            .. Paths
+                .Aggregate((Cursor<SourceNode>?)Cursor.Only(start), (nodes, path) =>
+                    nodes.SelectMany(node => path.Matches(node, cancellation))
+                )
+                .Items()
+                .Select(node => node.Text),
+        ];
 }
 
 /// <summary>
@@ -31,12 +36,15 @@ internal sealed class Join(Operator left, JoinKey leftKey, Operator right, JoinK
         var index = new PartnerIndex(inner, binding => rightKey.TextsOf(binding, evaluation.Cancellation));
         return outer is null || inner.IsEmpty
             ? null
-            : outer.SelectMany(binding => index.Partners([.. leftKey.TextsOf(binding, evaluation.Cancellation)], 0).Select(binding.With));
+            : outer.SelectMany(
+                binding => index.Partners(leftKey.TextsOf(binding, evaluation.Cancellation), 0),
+                (binding, partner) => binding.With(partner)
+            );
     }
 
     public override string ToString() => $"join {leftKey} = {rightKey}";
 
-    private sealed class PartnerIndex(InnerLoop inner, Func<Binding, IEnumerable<string>> keysOf)
+    private sealed class PartnerIndex(InnerLoop inner, Func<Binding, string[]> keysOf)
     {
         private readonly Dictionary<string, List<int>> places = [];
         private int indexed;
@@ -44,9 +52,20 @@ internal sealed class Join(Operator left, JoinKey leftKey, Operator right, JoinK
         public Cursor<Binding>? Partners(string[] keys, int from)
         {
             int? found;
-            while ((found = keys.Min(key => Known(key, from))) is null && keys.Length > 0 && IndexOneMore()) { }
+            while ((found = Known(keys, from)) is null && keys.Length > 0 && IndexOneMore()) { }
 
-            return found is { } place ? new(inner.At(place)!, () => Partners(keys, place + 1)) : null;
+            return found is { } place ? new Partner(this, keys, place, inner.At(place)!) : null;
+        }
+
+        private int? Known(string[] keys, int from)
+        {
+            int? first = null;
+            foreach (var key in keys)
+            {
+                first = Known(key, from) is { } place && !(first < place) ? place : first;
+            }
+
+            return first;
         }
 
         private int? Known(string key, int from)
@@ -77,5 +96,10 @@ internal sealed class Join(Operator left, JoinKey leftKey, Operator right, JoinK
             indexed++;
             return true;
         }
+    }
+
+    private sealed class Partner(PartnerIndex index, string[] keys, int place, Binding binding) : Cursor<Binding>(binding)
+    {
+        public override Cursor<Binding>? Right() => index.Partners(keys, place + 1);
     }
 }

@@ -14,5 +14,5 @@ internal sealed class Product(Operator left, Operator right) : Operator(left, ri
     public override string ToString() => "product";
 
     private static Cursor<Binding>? Round(Binding outer, InnerLoop inner, int index) =>
-        inner.At(index) is { } partner ? new(outer.With(partner), () => Round(outer, inner, index + 1)) : null;
+        inner.At(index) is { } partner ? Cursor.Of(outer.With(partner), () => Round(outer, inner, index + 1)) : null;
 }

@@ -28,10 +28,14 @@ internal sealed class CreateElement(
 
         public override XmlName Name => template.Name;
 
-        public override IEnumerable<Node> Attributes =>
-            template.Attributes.Select(attribute => new Leaf(XPathNodeType.Attribute, attribute.Name, binding.TextOf(attribute.Value)));
+        public override Cursor<Node>? Attributes() =>
+            template.Attributes.IsEmpty
+                ? null
+                : Cursor
+                    .Over(template.Attributes)
+                    .Select(Node (attribute) => new Leaf(XPathNodeType.Attribute, attribute.Name, binding.TextOf(attribute.Value)));
 
-        public override IEnumerable<(string, string)> Namespaces => namespaces;
+        public override ImmutableArray<(string, string)> Namespaces => namespaces;
 
         public override Cursor<Node>? Down() =>
             children is null

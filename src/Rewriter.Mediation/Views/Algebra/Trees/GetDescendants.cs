@@ -17,8 +17,9 @@ internal sealed class GetDescendants(Operator input, Variable from, PathPattern 
     public override Cursor<Binding>? First(Evaluation evaluation) =>
         Inputs[0]
             .First(evaluation)
-            .SelectMany(binding =>
-                automaton.Matches((SourceNode)binding[from], evaluation.Cancellation).Select(node => binding.With(output, node))
+            .SelectMany(
+                binding => automaton.Matches((SourceNode)binding[from], evaluation.Cancellation),
+                (binding, node) => binding.With(output, node)
             );
 
     public override string ToString() => $"getDescendants {from}, {path} -> {output}";

@@ -12,12 +12,23 @@ internal sealed class GroupBy(Operator input, Grouping grouping, Variable item, 
     // Without keys there is one group whatever the input, so the root of a view is had without asking any source.
     public override Cursor<Binding>? First(Evaluation evaluation) =>
         grouping.Keys.IsEmpty
-            ? Cursor.Only(Binding.Empty.With(output, ListOf(() => Inputs[0].First(evaluation))))
+            ? Cursor.Only(Binding.Empty.With(output, new Whole(() => new Members(Inputs[0].First(evaluation), item).Items())))
             : grouping
                 .Groups(Inputs[0].First(evaluation), keepsMembers: true)
-                .Select(members => members.Current.With(output, ListOf(() => members)));
+                .Select(members => members.Current.With(output, new Members(members, item)));
 
     public override string ToString() => $"groupBy {grouping}, {item} -> {output}";
 
-    private NodeList ListOf(Func<Cursor<Binding>?> members) => new(() => members().SelectMany(member => member[item].Items()));
+    private sealed class Members(Cursor<Binding>? first, Variable item) : Value
+    {
+        public override Cursor<Node>? Items() => first.SelectMany(member => member[item].Items());
+    }
+
+    // Its first cursor holds what sorts and joins have read, so entering the list again does not repeat them.
+    private sealed class Whole(Func<Cursor<Node>?> start) : Value
+    {
+        private readonly Lazy<Cursor<Node>?> first = new(start, LazyThreadSafetyMode.PublicationOnly);
+
+        public override Cursor<Node>? Items() => first.Value;
+    }
 }
