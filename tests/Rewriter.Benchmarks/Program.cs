@@ -26,7 +26,7 @@ internal static class Program
             VisitProbabilities.Run
         ),
         new("service", "1,000 clients due at once with 50 downloads, against generate --clients", Serving.RushHour.Run),
-        new("views", "a mediated join: its first result against the whole, and its time on ten times the rows", Mediating.Views.Run),
+        new("views", "a mediated join: against one database, against its first result, and on ten times the rows", Mediating.Views.Run),
     ];
 
     private static int Main(string[] arguments)

@@ -6,19 +6,37 @@ namespace Rewriter.Benchmarks.Mediating;
 /// <summary>The sample view over homes in PostgreSQL and schools in a file: one school for each zip code, and ten homes.</summary>
 internal static class Views
 {
+    // The view's document from the homes alone, with no join.
+    private const string Plain = """
+        { "root": { "element": "answer", "children": [
+          { "element": "med_home", "for": "h", "key": ["id"], "query": "SELECT *, 'School ' || zip AS school FROM home", "children": [
+            { "element": "home", "children": [
+              { "attribute": "id", "value": "$h.id" }, { "element": "addr", "value": "$h.addr" },
+              { "element": "zip", "value": "$h.zip" }, { "element": "price", "value": "$h.price" } ] },
+            { "element": "school", "children": [
+              { "element": "name", "value": "$h.school" }, { "element": "zip", "value": "$h.zip" } ] } ] } ] } }
+        """;
+
     public static void Run(Bench bench)
     {
         var homes = bench.Scaled(1_000_000);
         var (few, many) = (Options(bench, homes / 10), Options(bench, homes));
+        var plain = new PublicationOptions { MappingFile = bench.Save("plain.json", Plain), Database = many.Database };
         long small = 0,
-            large = 0;
-        var seconds = bench.Time(() => small = Whole(few), () => large = Whole(many), () => First(many));
+            large = 0,
+            direct = 0;
+        var seconds = bench.Time(() => small = Whole(few), () => large = Whole(many), () => First(many), () => direct = Whole(plain));
+        Bench.Require(direct == large, "the plain mapping gives a document of the view's size");
         Bench.Require(large > 9 * small, "ten times the homes give about ten times the bytes");
 
         Bench.Report($"whole view, {homes / 10:N0} homes", $"{seconds[0]:0.00} s");
         Bench.Report(
             $"whole view, {homes:N0} homes",
             $"{seconds[1]:0.00} s, {large >> 20} MB, {seconds[1] / seconds[0]:0.0} times as long"
+        );
+        Bench.Report(
+            "the same document from one database",
+            $"{seconds[3]:0.00} s; the view takes {seconds[1] / seconds[3]:0.0} times as long"
         );
         Bench.Report($"first med_home of {homes:N0}", $"{seconds[2]:0.00} s, {seconds[1] / seconds[2]:0} times sooner");
     }
