@@ -76,6 +76,11 @@ internal static class Limits
     /// <summary>The alternatives of one query on a source. One that has more is given the whole source.</summary>
     public const int SourcePaths = 256;
 
+    /// <summary>The bindings, and the values, on the left of a view's join. Past this the right side's source is not told the values.</summary>
+    public const int JoinValues = 200;
+
+    public const int JoinValueLength = 200;
+
     /// <summary>Elements inside one another, in an XML file or in a site's reply.</summary>
     public const int SourceDepth = 500;
 

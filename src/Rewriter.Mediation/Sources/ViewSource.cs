@@ -3,6 +3,8 @@ using Rewriter.Mappings;
 using Rewriter.Mediation.Demands;
 using Rewriter.Mediation.Mounts;
 using Rewriter.Mediation.Nodes;
+using Rewriter.Mediation.Sources.Sites;
+using Rewriter.Mediation.Views.Algebra;
 using Rewriter.Mediation.Views.Composition;
 using Rewriter.Mediation.Views.Planning;
 using Rewriter.Mediation.Views.Syntax;
@@ -49,7 +51,8 @@ internal sealed class ViewSource(string name, string text, string file) : NamedS
     {
         var queries = SourceQueries.Of(View, workload);
         var documents = new Dictionary<string, SourceNode?>();
-        var root = Plan.Top.Root(new(DocumentOf, run.Cancellation));
+        var joinValues = new JoinValues(View, source => run.Catalog.Known(source) is not FileSource && IsLocal(source, run));
+        var root = Plan.Top.Root(new(DocumentOf, joinValues, run.Cancellation));
 
         // Paths that only go down are answered in a walk forward. Any other comes back to the same nodes, and repays a buffer.
         return DownPaths.OfQueries(workload) is null ? run.Navigate(new NodeSource(root.Items)) : new NodeNavigator(root.Items);
@@ -65,10 +68,15 @@ internal sealed class ViewSource(string name, string text, string file) : NamedS
             {
                 var place = View.SourceClauses.First(clause => clause.Source == source).Place;
                 var found = run.Catalog.Find(source, place);
-                documents[source] = document = queries[source].IsEmpty ? null : new(run.Open(found, queries[source], Paths[source], place));
+                var asked = joinValues.NarrowedFor(source) is { } narrowed ? SourceQueries.Of(narrowed, workload)[source] : queries[source];
+                documents[source] = document = asked.IsEmpty ? null : new(run.Open(found, asked, Paths[source], place));
             }
 
             return document;
         }
     }
+
+    // A site is asked before any join begins, so that all sites work at once.
+    private static bool IsLocal(string source, OpenSources run) =>
+        run.Catalog.Known(source) is { } known and not SiteSource && known.Uses.All(used => IsLocal(used, run));
 }

@@ -33,5 +33,6 @@ internal abstract class Operator(params ImmutableArray<Operator> inputs)
 
 /// <summary>One navigation of a view.</summary>
 /// <param name="DocumentOf">A source's document node, the same every time; null if nothing in it matters.</param>
+/// <param name="JoinValues">Where a join leaves its values for a source that is not opened yet.</param>
 /// <param name="Cancellation">Stops it.</param>
-internal sealed record Evaluation(Func<string, SourceNode?> DocumentOf, CancellationToken Cancellation);
+internal sealed record Evaluation(Func<string, SourceNode?> DocumentOf, JoinValues JoinValues, CancellationToken Cancellation);

@@ -15,11 +15,12 @@ internal sealed class BodyTranslator
     private readonly Conjunction body;
     private readonly Func<Variable> fresh;
     private readonly List<Condition> waiting;
+    private readonly bool isNegated;
     private Branch? outer;
     private Branch? inner;
 
     private BodyTranslator(Conjunction body, Branch? outer, Func<Variable> fresh) =>
-        (this.body, this.outer, this.fresh, waiting) = (body, outer, fresh, [.. body.Conditions]);
+        (this.body, this.outer, this.fresh, waiting, isNegated) = (body, outer, fresh, [.. body.Conditions], outer is not null);
 
     public static Operator Translate(View view, Func<Variable> fresh)
     {
@@ -91,7 +92,8 @@ internal sealed class BodyTranslator
                     waiting.Remove(condition);
                 }
 
-                return new Join(outer.Plan, left, inner.Plan, right);
+                var receiver = KeyIn(inner, one) is null ? other : one;
+                return new Join(outer.Plan, left, inner.Plan, right) { Receiver = isNegated ? null : receiver };
             }
         }
 

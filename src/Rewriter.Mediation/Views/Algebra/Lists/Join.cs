@@ -28,11 +28,24 @@ internal sealed record JoinKey(Variable Variable, ImmutableArray<PathAutomaton> 
 /// </summary>
 internal sealed class Join(Operator left, JoinKey leftKey, Operator right, JoinKey rightKey) : Operator(left, right)
 {
+    /// <summary>The variable of the equality that the right side's source binds, if that source may be told the left side's values.</summary>
+    public Variable? Receiver { get; init; }
+
     public override (Browsability, string) Cost => (Browsability.Browsable, "it passes over the bindings that have no partner");
 
     public override Cursor<Binding>? First(Evaluation evaluation)
     {
         var (outer, inner) = (Inputs[0].First(evaluation), new InnerLoop(Inputs[1], evaluation));
+        if (Receiver is not null && evaluation.JoinValues.AreWanted(Receiver) && FewKeys(outer, evaluation) is { } keys)
+        {
+            if (keys.Count == 0)
+            {
+                return null;
+            }
+
+            evaluation.JoinValues.Pass(Receiver, keys);
+        }
+
         var index = new PartnerIndex(inner, binding => rightKey.TextsOf(binding, evaluation.Cancellation));
         return outer is null || inner.IsEmpty
             ? null
@@ -43,6 +56,23 @@ internal sealed class Join(Operator left, JoinKey leftKey, Operator right, JoinK
     }
 
     public override string ToString() => $"join {leftKey} = {rightKey}";
+
+    // Null if the list is long: looking further would delay the first pair, and the source would be read whole anyway.
+    private SortedSet<string>? FewKeys(Cursor<Binding>? outer, Evaluation evaluation)
+    {
+        var keys = new SortedSet<string>(StringComparer.Ordinal);
+        foreach (var (index, binding) in outer.Items().Index())
+        {
+            var texts = leftKey.TextsOf(binding, evaluation.Cancellation);
+            keys.UnionWith(texts);
+            if (Math.Max(index + 1, keys.Count) > Limits.JoinValues || texts.Any(text => text.Length > Limits.JoinValueLength))
+            {
+                return null;
+            }
+        }
+
+        return keys;
+    }
 
     private sealed class PartnerIndex(InnerLoop inner, Func<Binding, string[]> keysOf)
     {
