@@ -84,6 +84,9 @@ internal static class Limits
     /// <summary>Elements inside one another, in an XML file or in a site's reply.</summary>
     public const int SourceDepth = 500;
 
+    /// <summary>A larger XML file is streamed for each mount whose <c>select</c> allows that.</summary>
+    public const int HeldFileBytes = 16 << 20;
+
     /// <summary>Sites that one request passes through.</summary>
     public const int SiteHops = 16;
 

@@ -88,7 +88,7 @@ internal sealed class MountReader(Mapping mapping, OpenSources run) : IMountRead
     {
         var elements = demand.Workload.IsEmpty
             ? []
-            : Evaluate(demand.Select, DocumentOf(mount, demand))
+            : Streamed(mount, demand) ?? Evaluate(demand.Select, DocumentOf(mount, demand))
                 .Select(node => node.NodeType == XPathNodeType.Element ? node : throw MountDemand.NotElements(mount));
         return mount.Node.Parent is not null ? elements
             : elements.Take(2).ToList() is [var root] ? [root]
@@ -99,6 +99,14 @@ internal sealed class MountReader(Mapping mapping, OpenSources run) : IMountRead
                 "Put an element around it."
             );
     }
+
+    private IEnumerable<XPathNavigator>? Streamed(KeptNode mount, MountDemand demand) =>
+        !IsRepeated(mount)
+        && run.Catalog.Known(mount.Node.Definition.Mount!.Source) is FileSource file
+        && file.IsLarge(run)
+        && StreamedSelect.Of(demand.Select) is { } select
+            ? select.Passing(Siblings(run.Once((file, mount.Node), () => file.Stream(select.Steps, run))), run.Cancellation)
+            : null;
 
     private XPathNavigator DocumentOf(KeptNode mount, MountDemand demand)
     {

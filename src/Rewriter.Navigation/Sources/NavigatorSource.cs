@@ -1,9 +1,6 @@
 using System.Globalization;
-using System.Text;
 using System.Xml;
 using System.Xml.XPath;
-using Rewriter.Diagnostics;
-using Rewriter.Text;
 
 namespace Rewriter.Navigation;
 
@@ -28,42 +25,19 @@ internal sealed class NavigatorSource(IEnumerable<XPathNavigator> top, int chunk
     public NavigatorSource(XPathNavigator document, int chunkNodes = 256)
         : this(document.Select("/node()").Cast<XPathNavigator>(), chunkNodes) { }
 
-    /// <summary>Reads an XML file, with its white space. It opens nothing else, whatever the file's DTD names.</summary>
+    /// <summary>Reads an XML file, with its white space.</summary>
     public static XPathNavigator Load(string path)
     {
-        try
-        {
-            using var file = BinaryFile.Of(path) is { } binary ? throw binary.Refusal(path) : File.OpenRead(path);
-            return Load(file, path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            var fault = error is FileNotFoundException or DirectoryNotFoundException ? Fault.Input : Fault.Environment;
-            throw new RewriterException(
-                "unreadable-file",
-                new(path),
-                error.Message,
-                "Check the file's name and permissions.",
-                fault,
-                error
-            );
-        }
+        using var file = XmlFile.Open(path);
+        return XmlFile.Reading(path, () => Load(file, path));
     }
 
-    public static XPathNavigator Load(Stream xml, string name)
-    {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        try
+    public static XPathNavigator Load(Stream xml, string name) =>
+        XmlFile.Parsing(name, () =>
         {
-            using var reader = XmlReader.Create(xml, new() { DtdProcessing = DtdProcessing.Parse, XmlResolver = null });
+            using var reader = XmlFile.ReaderOf(xml);
             return new XPathDocument(reader, XmlSpace.Preserve).CreateNavigator();
-        }
-        catch (XmlException error)
-        {
-            var place = new Place(name, error.LineNumber, error.LinePosition);
-            throw new RewriterException("bad-xml", place, error.Message, "Make the file well-formed XML.", cause: error);
-        }
-    }
+        });
 
     public Hole Root(CancellationToken cancellation = default) => new(prefix + "0");
 
