@@ -26,11 +26,20 @@ internal sealed record Predicate(Expr Test, Reading Reading, Window? Window)
         && IsPositive(Test)
         && Reading.Evidence.SelectMany(path => path.Steps).SelectMany(step => step.Predicates).All(inner => inner.IsMonotone);
 
+    /// <summary>The steps of its evidence, and of the predicates on those, each counted as often as a walk would meet it.</summary>
+    public long Weight { get; } =
+        Reading.Evidence.SelectMany(path => path.Steps).Sum(step => 1 + step.Predicates.Sum(inner => inner.Weight));
+
     /// <summary>Equal for predicates that are written alike.</summary>
     public string Text => field ??= XPathLines.Canonical(Test);
 
+    /// <summary>Null if it may read outside its node, or if unions inside one another multiply its evidence.</summary>
     public static Predicate? Of(Expr test, Counting counting = Counting.AmongSiblings) =>
-        Reading.Of(test) is { } reading ? new(test, reading, test.MayBePositional() ? WindowOf(test, counting) : null) : null;
+        Reading.Of(test) is { } reading
+        && new Predicate(test, reading, test.MayBePositional() ? WindowOf(test, counting) : null) is var predicate
+        && (predicate.Weight <= Limits.SourcePaths || predicate.Weight <= (long)Limits.SourcePaths * test.Parts().Count())
+            ? predicate
+            : null;
 
     // The k-th in document order is among the first k of its siblings, but may be any of those.
     private static Window WindowOf(Expr test, Counting counting)

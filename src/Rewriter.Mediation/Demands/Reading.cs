@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Rewriter.Formulas;
 using Rewriter.Workloads.Syntax;
 
@@ -6,6 +7,9 @@ namespace Rewriter.Mediation.Demands;
 /// <summary>What a predicate reads of its node, and where XPath engines could disagree on it.</summary>
 internal sealed class Reading
 {
+    // `descendant-or-self` reads its predicates once for each of its two halves, which would double at each level of nesting.
+    private static readonly ConditionalWeakTable<Expr, Reading?> Known = [];
+
     private readonly List<DownPath> evidence = [];
 
     /// <summary>With all these nodes present, the predicate has the value that it has in the full document.</summary>
@@ -20,7 +24,8 @@ internal sealed class Reading
     public bool IsUndecidable { get; private set; }
 
     /// <summary>Null if the predicate may read outside its node.</summary>
-    public static Reading? Of(Expr test) => new Reading() is var reading && reading.Read(test, StaticType.Boolean) ? reading : null;
+    public static Reading? Of(Expr test) =>
+        Known.GetValue(test, static test => new Reading() is var reading && reading.Read(test, StaticType.Boolean) ? reading : null);
 
     public static StaticType TypeOf(Expr expression) =>
         expression is VariableReference ? StaticType.String
