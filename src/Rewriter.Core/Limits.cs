@@ -76,7 +76,7 @@ internal static class Limits
     /// <summary>The alternatives of one query on a source. One that has more is given the whole source.</summary>
     public const int SourcePaths = 256;
 
-    /// <summary>The bindings, and the values, on the left of a view's join. Past this the right side's source is not told the values.</summary>
+    /// <summary>The bindings, and the values, on the left of a view's join. Past this the values are not passed on.</summary>
     public const int JoinValues = 200;
 
     public const int JoinValueLength = 200;

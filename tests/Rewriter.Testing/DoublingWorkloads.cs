@@ -8,7 +8,13 @@ internal static class DoublingWorkloads
     // In each, # is the expression of the step before.
     private static readonly string[] Strings = ["concat(#, #)", "translate(#, #, 'x')", "substring-before(#, #)", "concat(#, status, #)"];
     private static readonly string[] Numbers = ["# + #", "# * #", "string-length(concat(#, #))", "count(../po[status = #]) + #"];
-    private static readonly string[] Tests = ["# = #", "# and not(#)", "(# or status = 'N') and (# or customer = 'N')", "# != (status = 'N')"];
+    private static readonly string[] Tests =
+    [
+        "# = #",
+        "# and not(#)",
+        "(# or status = 'N') and (# or customer = 'N')",
+        "# != (status = 'N')",
+    ];
 
     private static readonly string[] Nodes =
     [
@@ -63,9 +69,14 @@ internal static class DoublingWorkloads
         ["tests"] = (random, steps) => Lets(random, steps, Tests, "status = 'a'"),
         ["nodes"] = (random, steps) => Lets(random, steps, Nodes, "*"),
         ["sequences"] = (random, steps) => Lets(random, steps, Later, "orderline"),
-        ["steps"] = (random, steps) => ("q.xq", "/polist/po" + Each(steps, i => Fill(Any(random, ["/(* | ..)", "/(.[@a = N] | .[@b])"]), "", i))),
-        ["clauses"] = (random, steps) => ("q.xq", $"for $x in //po {Each(steps, i => Any(random, [$"count $n{i} ", "group by $x "]))} return $x"),
-        ["documents"] = (random, steps) => ("q.xq", $"//po[{Nest(random, ["doc(#)", "doc(#) = 1", "sum(x[doc(#)]) > 1"], steps, "status")}]"),
+        ["steps"] = (random, steps) =>
+            ("q.xq", "/polist/po" + Each(steps, i => Fill(Any(random, ["/(* | ..)", "/(.[@a = N] | .[@b])"]), "", i))),
+        ["positions"] = (random, steps) =>
+            ("w.xpath", "//po" + Each(steps * steps, _ => Any(random, ["[position() > 1]", "[last() > 2]"]))),
+        ["clauses"] = (random, steps) =>
+            ("q.xq", $"for $x in //po {Each(steps, i => Any(random, [$"count $n{i} ", "group by $x "]))} return $x"),
+        ["documents"] = (random, steps) =>
+            ("q.xq", $"//po[{Nest(random, ["doc(#)", "doc(#) = 1", "sum(x[doc(#)]) > 1"], steps, "status")}]"),
         ["functions"] = Functions,
         ["variables"] = Variables,
         ["templates"] = (random, steps) => Sheet(steps, "<xsl:call-template name='t0'/>", i =>
@@ -89,10 +100,12 @@ internal static class DoublingWorkloads
     private static string Each(int steps, Func<int, string> text) => string.Concat(Enumerable.Range(1, steps).Select(text));
 
     private static string Fill(string form, string before, int step) =>
-        form.Replace("N", step.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal).Replace("#", before, StringComparison.Ordinal);
+        form.Replace("N", step.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal)
+            .Replace("#", before, StringComparison.Ordinal);
 
     // One or two forms, so that over the seeds each is also tried alone.
-    private static string[] Few(Random random, string[] forms) => [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => Any(random, forms))];
+    private static string[] Few(Random random, string[] forms) =>
+        [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => Any(random, forms))];
 
     private static string Nest(Random random, string[] forms, int steps, string start)
     {
@@ -116,7 +129,9 @@ internal static class DoublingWorkloads
     private static (string, string) Functions(Random random, int steps)
     {
         var few = Few(random, [.. Strings, .. Tests, .. Nodes, .. Later]);
-        var functions = Each(steps, i => $"declare function local:f{i}($x) {{ $x/({Fill(Any(random, few), $"local:f{i - 1}(.)", i)}) }};\n");
+        var functions = Each(steps, i =>
+            $"declare function local:f{i}($x) {{ $x/({Fill(Any(random, few), $"local:f{i - 1}(.)", i)}) }};\n"
+        );
         return ("q.xq", $"declare function local:f0($x) {{ $x/* }};\n{functions}local:f{steps}(/polist/po)");
     }
 

@@ -72,6 +72,7 @@ internal sealed class DemandSet(Query query, Horizon horizon, Budget budget, Fin
 
     private void Record(Demand demand, Place? place)
     {
+        Effort.Add(EffortForPart * (long)demand.Condition.Size);
         if (Rescans.AreCostly(demand.Condition))
         {
             demand = demand with { Condition = Rescans.Limited(demand.Condition) };

@@ -56,7 +56,11 @@ internal sealed class Guard
         new Guard(this, Condition, entered: sequence).And(item.When.May).WherePresent(item.At);
 
     /// <summary>The guard of the sequence as a whole, if this one is about one of its items.</summary>
-    public Guard? Around(Positions sequence) => Enclosing.FirstOrDefault(guard => guard.entered == sequence)?.outer;
+    public Guard? Around(Positions sequence)
+    {
+        Effort.Add(Depth);
+        return Enclosing.FirstOrDefault(guard => guard.entered == sequence)?.outer;
+    }
 
     public void Demand(Cursor node, Extent extent, Place? place) => demands.Add(node, extent, this, place);
 }

@@ -41,7 +41,8 @@ public class NodeNavigatorTests
         }
     }
 
-    private static string Declaration(Dice dice) => dice.Pick("", "", " xmlns='urn:d'", " xmlns=''", " xmlns:p='urn:p'", " xmlns:p='urn:q'");
+    private static string Declaration(Dice dice) =>
+        dice.Pick("", "", " xmlns='urn:d'", " xmlns=''", " xmlns:p='urn:p'", " xmlns:p='urn:q'");
 
     private static string Seen(XPathNavigator at, XPathNavigator earlier) =>
         $"{at.NodeType} {at.Name} {at.NamespaceURI} {at.Value} {at.IsEmptyElement} {at.GetNamespace("")} {at.ComparePosition(earlier)}";

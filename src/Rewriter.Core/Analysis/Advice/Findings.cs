@@ -112,7 +112,8 @@ internal sealed class Findings(Query query, Horizon horizon)
             Warn(
                 "never-a-number",
                 comparison.Place,
-                $"`{FormulaText.Symbol(comparison.Relation)}` compares numbers in XPath 1.0, and a date or a word is none, so `{Excerpt.Of(comparison)}` is never true.",
+                $"`{FormulaText.Symbol(comparison.Relation)}` compares numbers in XPath 1.0, and a date or a word is none, "
+                    + $"so `{Excerpt.Of(comparison)}` is never true.",
                 "Compare a date's digits, as in `translate(day, '-', '') < 20270131`, or use `starts-with`."
             );
         }

@@ -12,9 +12,9 @@ internal sealed class Filtered : Selection
 
     private Filtered(Positions positions, List<(Match Item, Condition Passes)> tested)
         : base(positions.Items.Copy, tested.Select(one => one.Item with { When = one.Item.When & one.Passes.Truth })) =>
-        (this.positions, this.tested) = (positions, tested);
+        (this.positions, this.tested, IsOrdered) = (positions, tested, positions.Items.IsOrdered);
 
-    public override bool IsOrdered => positions.Items.IsOrdered;
+    public override bool IsOrdered { get; }
 
     public static Filtered By(Positions positions, Func<Match, Condition> predicate) =>
         new(

@@ -26,7 +26,7 @@ internal static class Implication
     private static bool Prove(Formula premise, Formula conclusion, ref int steps)
     {
         Effort.Add(1);
-        if (premise is Constant { Value: false } || conclusion is Constant { Value: true } || premise == conclusion)
+        if (premise is Constant { Value: false } || conclusion is Constant { Value: true } || AreEqual(premise, conclusion))
         {
             return true;
         }
@@ -74,6 +74,22 @@ internal static class Implication
                 && Under(a.Sibling, a.Filter, premise, b.Sibling, b.Filter, ref steps),
             _ => false,
         };
+    }
+
+    // Lists tell each other apart by their hashes. A chain of subqueries has no list, and would be compared down to its end.
+    private static bool AreEqual(Formula one, Formula other)
+    {
+        if ((one, other) is (Not, Not) or (Exists, Exists) or (Preceded, Preceded))
+        {
+            if (one.Size != other.Size)
+            {
+                return false;
+            }
+
+            Effort.Add(one.Size);
+        }
+
+        return one == other;
     }
 
     private static ValueList<Term> ConstantsOf(OneOf oneOf)

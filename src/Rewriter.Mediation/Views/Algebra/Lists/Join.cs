@@ -28,7 +28,7 @@ internal sealed record JoinKey(Variable Variable, ImmutableArray<PathAutomaton> 
 /// </summary>
 internal sealed class Join(Operator left, JoinKey leftKey, Operator right, JoinKey rightKey) : Operator(left, right)
 {
-    /// <summary>The variable of the equality that the right side's source binds, if that source may be told the left side's values.</summary>
+    /// <summary>The equality's variable on the right side, if its source may be told the left side's values.</summary>
     public Variable? Receiver { get; init; }
 
     public override (Browsability, string) Cost => (Browsability.Browsable, "it passes over the bindings that have no partner");
