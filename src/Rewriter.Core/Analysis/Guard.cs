@@ -15,8 +15,14 @@ internal sealed class Guard
 
     public Guard(DemandSet demands) => (this.demands, Condition) = (demands, Formula.True);
 
-    private Guard(Guard outer, Formula condition, Cursor? anchor = null, Positions? entered = null) =>
+    private Guard(Guard outer, Formula condition, Cursor? anchor = null, Positions? entered = null)
+    {
         (demands, this.outer, Condition, this.anchor, this.entered) = (outer.demands, outer, condition, anchor, entered);
+        Depth = outer.Depth + 1;
+    }
+
+    /// <summary>How many guards enclose it.</summary>
+    public int Depth { get; }
 
     public Formula Condition { get; }
 
@@ -50,7 +56,11 @@ internal sealed class Guard
         new Guard(this, Condition, entered: sequence).And(item.When.May).WherePresent(item.At);
 
     /// <summary>The guard of the sequence as a whole, if this one is about one of its items.</summary>
-    public Guard? Around(Positions sequence) => Enclosing.FirstOrDefault(guard => guard.entered == sequence)?.outer;
+    public Guard? Around(Positions sequence)
+    {
+        Effort.Add(Depth);
+        return Enclosing.FirstOrDefault(guard => guard.entered == sequence)?.outer;
+    }
 
     public void Demand(Cursor node, Extent extent, Place? place) => demands.Add(node, extent, this, place);
 }

@@ -25,7 +25,8 @@ internal static class Implication
 
     private static bool Prove(Formula premise, Formula conclusion, ref int steps)
     {
-        if (premise is Constant { Value: false } || conclusion is Constant { Value: true } || premise == conclusion)
+        Effort.Add(1);
+        if (premise is Constant { Value: false } || conclusion is Constant { Value: true } || AreEqual(premise, conclusion))
         {
             return true;
         }
@@ -56,9 +57,9 @@ internal static class Implication
             (Not a, Not b) => Prove(b.Operand, a.Operand, ref steps),
             (Test a, Not { Operand: Test b }) => Ranges.Disjoint(a, b),
             (Test a, Test b) => Ranges.Within(a, b),
-            (Test { Relation: Relation.Equal } a, OneOf b) => a.Left == b.Term && b.Constants.Contains(a.Right),
+            (Test { Relation: Relation.Equal } a, OneOf b) => a.Left == b.Term && ConstantsOf(b).Contains(a.Right),
             (OneOf a, Test or OneOf) => Prove(
-                new Or([.. a.Constants.Select(value => new Test(Relation.Equal, a.Term, value, a.Bound))]),
+                new Or([.. ConstantsOf(a).Select(value => new Test(Relation.Equal, a.Term, value, a.Bound))]),
                 conclusion,
                 ref steps
             ),
@@ -73,6 +74,28 @@ internal static class Implication
                 && Under(a.Sibling, a.Filter, premise, b.Sibling, b.Filter, ref steps),
             _ => false,
         };
+    }
+
+    // Lists tell each other apart by their hashes. A chain of subqueries has no list, and would be compared down to its end.
+    private static bool AreEqual(Formula one, Formula other)
+    {
+        if ((one, other) is (Not, Not) or (Exists, Exists) or (Preceded, Preceded))
+        {
+            if (one.Size != other.Size)
+            {
+                return false;
+            }
+
+            Effort.Add(one.Size);
+        }
+
+        return one == other;
+    }
+
+    private static ValueList<Term> ConstantsOf(OneOf oneOf)
+    {
+        Effort.Add(oneOf.Constants.Count);
+        return oneOf.Constants;
     }
 
     // Goes through the operands until a proof comes out as `until`, which is then the answer.
