@@ -199,7 +199,11 @@ internal sealed class SqlLexer
     private int OperatorEnd(int at)
     {
         var end = at;
-        while (end < sql.Length && OperatorSigns.Contains(sql[end], StringComparison.Ordinal) && sql.AsSpan(end) is not (['-', '-', ..] or ['/', '*', ..]))
+        while (
+            end < sql.Length
+            && OperatorSigns.Contains(sql[end], StringComparison.Ordinal)
+            && sql.AsSpan(end) is not (['-', '-', ..] or ['/', '*', ..])
+        )
         {
             end++;
         }

@@ -44,7 +44,8 @@ internal sealed class BoundMapping
         values.GetValueOrDefault(parameter.Name) ?? throw ParameterValue.Missing(Tree.Mapping.Parameters[parameter.Ordinal]);
 
     /// <summary>For a statement on the node's database.</summary>
-    public SqlContext ContextOf(TagNode node, Rule rules) => new(Databases.Find(node.Database, node.Definition.Place).Dialect, aliases, rules);
+    public SqlContext ContextOf(TagNode node, Rule rules) =>
+        new(Databases.Find(node.Database, node.Definition.Place).Dialect, aliases, rules);
 
     /// <summary>An ordinary mapping whose full document is the rewriting's partial one.</summary>
     public Mapping RewrittenMapping(Rewriting rewriting, Rule rules = Rule.All) =>

@@ -33,7 +33,9 @@ internal static class ClosingOrder
             var start = Enumerable.Range(1, Math.Max(0, words.Count - 1)).LastOrDefault(i => words[i - 1].Is("ORDER") && words[i].Is("BY"));
             if (start > 0)
             {
-                return words.Skip(start + 1).TakeWhile((word, i) => !word.Is("LIMIT", "OFFSET", "FETCH", "FOR") || words[start + i].Is("."));
+                return words
+                    .Skip(start + 1)
+                    .TakeWhile((word, i) => !word.Is("LIMIT", "OFFSET", "FETCH", "FOR") || words[start + i].Is("."));
             }
 
             // A whole query may stand in brackets, with its ORDER BY inside them.

@@ -91,7 +91,9 @@ internal sealed class ConditionWriter
 
         var condition = new And(conjuncts);
         var added = new FormulaPrinter(contextOf(node), text => Reference(text).ToString()).Print(condition);
-        var first = own is null ? Sql.True : $"({Dialect.Print(node.Where!, argument => Reference(Presence.TextOf(argument, node.Row)).ToString())})";
+        var first = own is null
+            ? Sql.True
+            : $"({Dialect.Print(node.Where!, argument => Reference(Presence.TextOf(argument, node.Row)).ToString())})";
         return SqlTemplate.Parse(FilterInPlace.MayFail(condition) ? Sql.InTurn(first, added) : Sql.All(first, added));
     }
 

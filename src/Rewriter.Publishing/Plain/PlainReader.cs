@@ -50,14 +50,23 @@ internal sealed class PlainReader(BoundMapping mapping, Snapshots snapshots, Can
 
     public void Dispose() => spill.Dispose();
 
-    private RowSpool Run(TagNode node, BoundSql sql, RowValues? scope, IReadOnlyList<Column> outputs, Func<Func<BoundColumn, string>, Select> select)
+    private RowSpool Run(
+        TagNode node,
+        BoundSql sql,
+        RowValues? scope,
+        IReadOnlyList<Column> outputs,
+        Func<Func<BoundColumn, string>, Select> select
+    )
     {
         var (snapshot, parent, rows) = (snapshots[node.Database], new RowBlock(), new RowSpool(outputs.Count, BlockRows, budget, spill));
-        var (dialect, inputs) = (snapshot.Database.Dialect, sql.Arguments.Where(argument => argument.Owner is not null).Distinct().ToList());
+        var dialect = snapshot.Database.Dialect;
+        var inputs = sql.Arguments.Where(argument => argument.Owner is not null).Distinct().ToList();
         inputs.ForEach(input => parent.Add(scope!.Of(input.Owner!)[input.Column].ToCell()));
         parent.EndRow();
         string Print(Func<int, string> value) =>
-            dialect.Print(select(column => column.Owner is null ? dialect.Literal(mapping.Parameter(column.Column)) : value(inputs.IndexOf(column))));
+            dialect.Print(
+                select(column => column.Owner is null ? dialect.Literal(mapping.Parameter(column.Column)) : value(inputs.IndexOf(column)))
+            );
 
         try
         {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Rewriter.Formulas;
 using Rewriter.Publishing.Reading.Rows;
 using Rewriter.Publishing.Statements;
@@ -103,7 +102,7 @@ internal sealed class Clauses
     }
 
     private string Bits(Formula[] flags) =>
-        Sql.Sum(flags.Select((flag, bit) => string.Create(CultureInfo.InvariantCulture, $"CASE WHEN {Print(flag)} THEN {1 << bit} ELSE 0 END")));
+        Sql.Sum(flags.Select((flag, bit) => $"CASE WHEN {Print(flag)} THEN {Sql.Number(1 << bit)} ELSE 0 END"));
 
     // The rows after a given one, as two ranges that an index can serve: the rest of those with a leading value, and those without.
     private string[] Later()
@@ -126,7 +125,8 @@ internal sealed class Clauses
             .Skip(1)
             .Reverse()
             .Aggregate("1 = 0", (rest, term) =>
-                $"({term.Own} {term.Past} {term.Given} OR ({term.OwnIsNull} AND {term.IsGiven}) OR ({term.Own} IS NOT DISTINCT FROM {term.Given} AND {rest}))"
+                $"({term.Own} {term.Past} {term.Given} OR ({term.OwnIsNull} AND {term.IsGiven}) "
+                + $"OR ({term.Own} IS NOT DISTINCT FROM {term.Given} AND {rest}))"
             );
         var (first, value, past, isNull, isGiven) = terms[0];
         return [$"{first} {past}= {value} AND ({first} {past} {value} OR {byRest})", $"{isNull} AND ({isGiven} OR {byRest})"];

@@ -87,7 +87,8 @@ internal abstract class Dialect
         };
     }
 
-    private static string Slice(Select select) => FormattableString.Invariant($" LIMIT {select.Limit ?? long.MaxValue} OFFSET {select.Offset}");
+    private static string Slice(Select select) =>
+        FormattableString.Invariant($" LIMIT {select.Limit ?? long.MaxValue} OFFSET {select.Offset}");
 
     private string Print(FromClause from, string gap) =>
         from switch

@@ -53,7 +53,8 @@ internal sealed class FormulaPrinter(SqlContext context, Func<ColumnText, string
                     ? Guarded(formula, row.Node, row.Outer, $"EXISTS ({Dialect.Print(Rows(row, body, _ => new(["1"], null)))})", Sql.False)
                     : Unknown,
                 AtLeast atLeast => atLeast.Tallies.SelectMany(tally => tally.Rows).All(CanRead)
-                    ? $"{Sql.Sum(atLeast.Tallies.Select(tally => Count([.. tally.Rows], tally.Filter, atLeast)))} >= {Sql.Number(atLeast.Count)}"
+                    ? Sql.Sum(atLeast.Tallies.Select(tally => Count([.. tally.Rows], tally.Filter, atLeast)))
+                        + $" >= {Sql.Number(atLeast.Count)}"
                     : Unknown,
                 Preceded preceded => CanRead(preceded.Sibling) ? Print(preceded) : Unknown,
                 _ => throw new ArgumentOutOfRangeException(nameof(formula)),
@@ -172,7 +173,8 @@ internal sealed class FormulaPrinter(SqlContext context, Func<ColumnText, string
             {
                 var order = place.Sibling.Node.Rows!.Order;
                 string Sibling(Column column) => inside.Column(new(place.Sibling, column));
-                return new([$"1 AS {Context.Aliases["found"]}", .. order.Select(term => $"{Sibling(term.Column)} AS {SortAlias(term)}")], null)
+                var keys = order.Select(term => $"{Sibling(term.Column)} AS {SortAlias(term)}");
+                return new([$"1 AS {Context.Aliases["found"]}", .. keys], null)
                 {
                     OrderBy = Dialect.OrderBy(order, Sibling, place.FromEnd),
                     Limit = 1,

@@ -41,7 +41,7 @@ internal sealed record Phrase(SqlToken Token)
             {
                 Place = original.Template.Place,
             },
-            Arguments = [.. runs.SelectMany(run => run).SelectMany(phrase => phrase.Parts).Select(part => part.Argument).OfType<BoundColumn>()],
+            Arguments = [.. runs.SelectMany(run => run.SelectMany(one => one.Parts)).Select(part => part.Argument).OfType<BoundColumn>()],
         };
 
     public bool Is(params ReadOnlySpan<string> words)
@@ -63,7 +63,8 @@ internal sealed record Phrase(SqlToken Token)
         var (open, phrases, next) = (new Stack<(Phrase Opener, List<Phrase> Before)>(), new List<Phrase>(), 0);
         foreach (var token in tokens.TakeWhile(_ => open.Count <= Limits.Nesting))
         {
-            var phrase = new Phrase(token) { Argument = token.Kind == SqlTokenKind.Reference ? arguments.ElementAtOrDefault(next++) : null };
+            var argument = token.Kind == SqlTokenKind.Reference ? arguments.ElementAtOrDefault(next++) : null;
+            var phrase = new Phrase(token) { Argument = argument };
             var isName = token.Kind == SqlTokenKind.Word && phrases is [.., var before] && before.Is(".", "AS");
             if (!isName && phrase.Is("(", "[", "CASE"))
             {

@@ -84,7 +84,8 @@ internal sealed class Descriptions : IQueryCatalog
     }
 
     private static string Key(string database, QueryProbe probe) =>
-        $"{database}\0{probe.IsCondition}\0{probe.Sql.Template.Text}\0{string.Join('\0', probe.Sql.Arguments.Select(argument => argument.Column.TypeName))}";
+        $"{database}\0{probe.IsCondition}\0{probe.Sql.Template.Text}\0"
+        + string.Join('\0', probe.Sql.Arguments.Select(argument => argument.Column.TypeName));
 
     private static string Digest(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 16);
 

@@ -38,7 +38,8 @@ internal static class RowBinder
             "order-by",
             place,
             "The query ends in ORDER BY, but the order of a document comes from the node's \"orderBy\", which puts NULLs last.",
-            $"Add \"orderBy\": [{string.Join(", ", orderBy)}] to the node{(found.Contains(null) ? ", and let the query select each of those as a column" : "")}."
+            $"Add \"orderBy\": [{string.Join(", ", orderBy)}] to the node"
+                + (found.Contains(null) ? ", and let the query select each of those as a column." : ".")
         );
     }
 }

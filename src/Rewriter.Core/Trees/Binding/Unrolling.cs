@@ -45,7 +45,8 @@ internal sealed class Unrolling
         }
 
         var variables = new Scope(node, []).Binders.Select(binder =>
-            $"{NumberOf(binder.Definition.Query!)}:{binder.Database}:{string.Join(',', binder.Rows!.Columns.Select(column => column.TypeName))}"
+            $"{NumberOf(binder.Definition.Query!)}:{binder.Database}:"
+            + string.Join(',', binder.Rows!.Columns.Select(column => column.TypeName))
         );
         var isNew = situations.Add($"{NumberOf(node.Definition.Query!)} {string.Join(' ', variables.Order(StringComparer.Ordinal))}");
         return situations.Count <= MostSituations

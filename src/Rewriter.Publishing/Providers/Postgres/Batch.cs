@@ -148,6 +148,7 @@ internal sealed class Batch(Selection selection, SqlContext context, RowBlock? p
                 );
         }
 
-        return $"CAST({(parents is null ? $"${input + 1}" : context.Dialect.Quote(text.Append('}').ToString()))} AS {ElementType(column)}[])";
+        var array = parents is null ? $"${input + 1}" : context.Dialect.Quote(text.Append('}').ToString());
+        return $"CAST({array} AS {ElementType(column)}[])";
     }
 }

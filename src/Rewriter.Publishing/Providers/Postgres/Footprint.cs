@@ -8,7 +8,7 @@ namespace Rewriter.Publishing.Providers.Postgres;
 /// </summary>
 /// <param name="Lockable">Those that this role can name in LOCK TABLE, before the moment is fixed.</param>
 /// <param name="Readable">Those that it can name in a query, which locks them too, but only once the moment is fixed.</param>
-/// <param name="NeedsOneSession">Whether a second connection could give other results than the first, or wait behind DDL that waits for it.</param>
+/// <param name="NeedsOneSession">Whether a second connection could give other results, or queue behind DDL.</param>
 internal sealed record Footprint(ImmutableSortedSet<string> Lockable, ImmutableSortedSet<string> Readable, bool NeedsOneSession)
 {
     /// <summary>
@@ -63,7 +63,10 @@ internal sealed record Footprint(ImmutableSortedSet<string> Lockable, ImmutableS
             : None with { NeedsOneSession = true };
 
     public Footprint With(Footprint more) =>
-        new(Lockable.Union(more.Lockable), Readable.Union(more.Readable), NeedsOneSession || more.NeedsOneSession) { IsKnown = more.IsKnown };
+        new(Lockable.Union(more.Lockable), Readable.Union(more.Readable), NeedsOneSession || more.NeedsOneSession)
+        {
+            IsKnown = more.IsKnown,
+        };
 
     /// <summary>Without the relations that are gone, or that this role may no longer read.</summary>
     public Footprint StillThere(PostgresSnapshot probe) =>

@@ -23,8 +23,10 @@ internal sealed class PostgresCatalog(PostgresSnapshot snapshot, IReadOnlyList<Q
     {
         var fields = Parse();
         var all = Enumerable.Range(0, probes.Count).ToList();
-        var answers = Ask(all.SelectMany(i => Questions(probes[i], fields[i]).Select(sql => (probes[i], sql))), CommandBehavior.Default, Row);
-        var plans = all.ConvertAll(i => new PlanFacts(answers[3 * i + 1][0], probes[i].IsCondition));
+        var questions = all.SelectMany(i => Questions(probes[i], fields[i]).Select(sql => (probes[i], sql)));
+        var answers = Ask(questions, CommandBehavior.Default, Row);
+        var overloaded = snapshot.Texts(PlanFacts.Overloaded);
+        var plans = all.ConvertAll(i => new PlanFacts(answers[3 * i + 1][0], overloaded, probes[i].IsCondition));
         var (unsteady, volatiles) = PostgresFunctions.Among(plans.SelectMany(plan => plan.Calls), snapshot);
         var needOneSession =
             plans.Exists(plan => plan.NeedsOneSession || plan.Calls.Overlaps(unsteady))
@@ -40,20 +42,34 @@ internal sealed class PostgresCatalog(PostgresSnapshot snapshot, IReadOnlyList<Q
             {
                 Facts = probe.Sql.Facts with
                 {
-                    RunsForEachParent = answers[3 * i + 2] is not [{ Length: > 0 } empty] || !new PlanFacts(empty).IsEmpty,
+                    RunsForEachParent = answers[3 * i + 2] is not [{ Length: > 0 } empty] || !new PlanFacts(empty, []).IsEmpty,
                     NeedsValues = NeedsValues(probe),
-                    MayFail = plan.MayFail || plan.Calls.Overlaps(volatiles),
+                    MayFail = plan.MayFail || plan.Calls.Overlaps(volatiles) || CountsByParent(Phrase.Of(probe.Sql)),
                     IsOneScan = plan.IsOneScan,
 
                     // A sum of floats, like an aggregate that is not known, can differ with the order of its rows.
                     DependsOnOrder =
                         plan.CountsRows
+                        || plan.TestedBeforeGrouping.Any(tested => tested.IsComputed || HasUnlikeEquals(columns[tested.Ordinal]))
                         || (plan.Aggregates && columns.Any(column => column.MayFail || column.Kind is ValueKind.Real or ValueKind.Double)),
                 },
                 Warnings = [.. plan.UnsteadyTables.Select(table => Unsteady(table, probe.Sql.Template.Place))],
             };
         });
     }
+
+    // A group shows the first of its equal values, such as 1.0 and 1.00, and a test of their text would split it.
+    private static bool HasUnlikeEquals(Column column) =>
+        column is { Collation: not (null or "\"C\"") }
+            or { Kind: ValueKind.Decimal, Precision: null }
+            or { Kind: ValueKind.Other, TypeName: not "uuid" };
+
+    // No plan prints the count of a LIMIT or of a window's frame, which fails if it is negative.
+    private static bool CountsByParent(ImmutableArray<Phrase> phrases) =>
+        phrases.Any(phrase => CountsByParent(phrase.Inside))
+        || phrases.SkipWhile(phrase => !phrase.Is("LIMIT", "OFFSET", "FETCH", "ROWS", "RANGE", "GROUPS")).Any(ReadsParent);
+
+    private static bool ReadsParent(Phrase phrase) => phrase.Parts.Any(part => part.Argument?.Owner is not null);
 
     private static Diagnostic Unsteady(string table, Place? place) =>
         new(
@@ -69,8 +85,9 @@ internal sealed class PostgresCatalog(PostgresSnapshot snapshot, IReadOnlyList<Q
         var next = 0;
         return Dialect.Print(sql, argument =>
         {
-            var value = $"(SELECT {PostgresDialect.Typed("NULL", argument.Column)} AS {Dialect.Name(sql.Template.References[next++].ToString())})";
-            return $"CASE WHEN false THEN NULL ELSE {value} END";
+            var name = Dialect.Name(sql.Template.References[next++].ToString());
+            var mark = argument.Owner is null ? "" : $" OR {PlanFacts.ParentMark} IS NULL";
+            return $"CASE WHEN false{mark} THEN NULL ELSE (SELECT {PostgresDialect.Typed("NULL", argument.Column)} AS {name}) END";
         });
     }
 
@@ -114,7 +131,8 @@ internal sealed class PostgresCatalog(PostgresSnapshot snapshot, IReadOnlyList<Q
                 }
 
                 snapshot.Recover();
-                (first, probes[index]) = (e, probes[index] with { Sql = probes[index].Sql with { Facts = new() { NarrowsIntegers = true } } });
+                first = e;
+                probes[index] = probes[index] with { Sql = probes[index].Sql with { Facts = new() { NarrowsIntegers = true } } };
             }
         }
     }
@@ -161,7 +179,7 @@ internal sealed class PostgresCatalog(PostgresSnapshot snapshot, IReadOnlyList<Q
     private bool NeedsValues(QueryProbe probe)
     {
         var arguments = probe.Sql.Arguments.Where(argument => argument.Owner is not null).Distinct().ToList();
-        if (!Phrase.Of(probe.Sql).Any(phrase => phrase.Inside.SelectMany(inner => inner.Parts).Any(part => part.Argument?.Owner is not null)))
+        if (!Phrase.Of(probe.Sql).Any(phrase => phrase.Inside.Any(ReadsParent)))
         {
             return false;
         }

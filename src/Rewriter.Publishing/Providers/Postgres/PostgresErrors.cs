@@ -9,7 +9,8 @@ namespace Rewriter.Publishing.Providers.Postgres;
 internal static class PostgresErrors
 {
     /// <summary>Whether the server will not have the SQL, whatever the rows.</summary>
-    public static bool IsRefusal(PostgresException error) => error.SqlState is ['4', '2', ..] or ['3', 'F', ..] or "0A000" or "55000" or "53200";
+    public static bool IsRefusal(PostgresException error) =>
+        error.SqlState is ['4', '2', ..] or ['3', 'F', ..] or "0A000" or "55000" or "53200";
 
     /// <summary>Whether some row's values caused it.</summary>
     public static bool IsOnData(PostgresException error) =>

@@ -15,7 +15,7 @@ namespace Rewriter.Publishing.Providers.Postgres;
 /// </summary>
 internal static class PostgresFeed
 {
-    /// <summary>The statement's outputs begin with <paramref name="columns"/> and end with <paramref name="last"/>. Any others are integers.</summary>
+    /// <summary>The outputs begin with <paramref name="columns"/> and end with <paramref name="last"/>. Others are integers.</summary>
     public static void Run(
         Snapshot snapshot,
         string sql,

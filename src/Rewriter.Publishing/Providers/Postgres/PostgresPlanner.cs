@@ -76,7 +76,9 @@ internal sealed class PostgresPlanner(Selection selection, StatementRunner runne
     }
 
     public override string Sql(NodePlan plan, Action<Rule> fired) =>
-        Selection.Node.Parent?.Row is null && !plan.IsUntied ? base.Sql(plan, fired) : Sql(plan, Selection.Context with { Fired = fired }, null);
+        Selection.Node.Parent?.Row is null && !plan.IsUntied
+            ? base.Sql(plan, fired)
+            : Sql(plan, Selection.Context with { Fired = fired }, null);
 
     public override double? Milliseconds(NodePlan plan, Forecast forecast)
     {

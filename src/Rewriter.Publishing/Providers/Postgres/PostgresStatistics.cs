@@ -74,14 +74,15 @@ internal sealed class PostgresStatistics(Selection selection, StatementRunner ru
         Try(Explain(Unknown.Lookup(candidate))) is [var plan]
         && Estimated(plan).TiedScans.Count() < Lookup.TiedScans.Count()
         && Try(Explain(Select.All(new Named(candidate.Relation)))) is [var whole]
-        && !new PlanFacts(whole).MayFail;
+        && !new PlanFacts(whole, Ask(PlanFacts.Overloaded)).MayFail;
 
     // The type and the collation of each tie.
     private string TieTypes()
     {
         var (untied, rows, tie) = (selection.Untied!, selection.Context.Aliases["q"], selection.Context.Aliases["tie"]);
         var query = new UserQuery(untied.Query, Unknown.Clauses.Argument).As(rows);
-        var values = untied.Ties.Select(one => new Select([$"({dialect.Print(new Select([one.Alias], query) { Limit = 0 })}) AS {tie}"], null));
+        var empty = untied.Ties.Select(one => dialect.Print(new Select([one.Alias], query) { Limit = 0 }));
+        var values = empty.Select(one => new Select([$"({one}) AS {tie}"], null));
         var type = $"CAST(pg_typeof({tie}) AS text) || ' ' || pg_collation_for(CAST({tie} AS text))";
         return dialect.Print(new UnionAll([.. values.Select(value => new Select([type], value.As(rows)))]));
     }

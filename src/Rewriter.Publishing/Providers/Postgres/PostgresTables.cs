@@ -7,9 +7,11 @@ namespace Rewriter.Publishing.Providers.Postgres;
 internal static class PostgresTables
 {
     private const string Columns = """
-        SELECT CAST(c.oid AS bigint), CAST(n.nspname AS text), CAST(c.relname AS text), CAST(CAST(c.oid AS regclass) AS text), c.relkind = 'f',
+        SELECT CAST(c.oid AS bigint), CAST(n.nspname AS text), CAST(c.relname AS text), CAST(CAST(c.oid AS regclass) AS text),
+          c.relkind = 'f',
           CAST(a.attname AS text), quote_ident(a.attname), NOT a.attnotnull,
-          coalesce(e.typtype, t.typtype) <> 'e' AND (t.oid >= 16384 OR coalesce(e.typtype, t.typtype) IN ('c', 'p')), has_column_privilege(c.oid, a.attnum, 'SELECT')
+          coalesce(e.typtype, t.typtype) <> 'e' AND (t.oid >= 16384 OR coalesce(e.typtype, t.typtype) IN ('c', 'p')),
+          has_column_privilege(c.oid, a.attnum, 'SELECT')
         FROM pg_class c
           JOIN pg_namespace n ON n.oid = c.relnamespace
           JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
@@ -26,8 +28,10 @@ internal static class PostgresTables
     private const string Constraints = """
         SELECT CAST(k.oid AS bigint), CAST(k.conrelid AS bigint), CAST(k.confrelid AS bigint), k.confdeltype = 'c',
           k.convalidated AND NOT p.relrowsecurity AND (c.relkind = 'p' OR NOT c.relhassubclass),
-          ARRAY(SELECT CAST(attname AS text) FROM pg_attribute WHERE attrelid = k.conrelid AND attnum = ANY (k.conkey) ORDER BY array_position(k.conkey, attnum)),
-          ARRAY(SELECT CAST(attname AS text) FROM pg_attribute WHERE attrelid = k.confrelid AND attnum = ANY (k.confkey) ORDER BY array_position(k.confkey, attnum))
+          ARRAY(SELECT CAST(attname AS text) FROM pg_attribute WHERE attrelid = k.conrelid AND attnum = ANY (k.conkey)
+            ORDER BY array_position(k.conkey, attnum)),
+          ARRAY(SELECT CAST(attname AS text) FROM pg_attribute WHERE attrelid = k.confrelid AND attnum = ANY (k.confkey)
+            ORDER BY array_position(k.confkey, attnum))
         FROM pg_constraint k JOIN pg_class c ON c.oid = k.conrelid
           JOIN pg_class p ON p.oid = CASE k.contype WHEN 'f' THEN k.confrelid ELSE k.conrelid END
         WHERE k.conparentid = 0 AND k.contype IN ('f', 'p', 'u') AND (p.relkind = 'p' OR NOT p.relhassubclass)

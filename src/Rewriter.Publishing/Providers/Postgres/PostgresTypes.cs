@@ -44,14 +44,16 @@ internal static class PostgresTypes
          FROM pg_type AS t WHERE t.oid = {oid})
         """;
 
-    /// <summary>The column with what <see cref="Details"/> gave. Only the server knows whether all the fields of a type have an order.</summary>
+    /// <summary>The column with what <see cref="Details"/> gave. Only the server knows whether a type has an order.</summary>
     public static Column Detailed(Column column, string details, PostgresSnapshot snapshot)
     {
         var parts = details.Split('\t', 3);
         column = column with { TypeName = parts[2], TypedNull = parts[1].Length == 0 ? null : parts[1] };
         return column with
         {
-            IsUnordered = parts[0] == "0" && snapshot.Try($"SELECT '' WHERE false ORDER BY (SELECT {PostgresDialect.Typed("NULL", column)})") is null,
+            IsUnordered =
+                parts[0] == "0"
+                && snapshot.Try($"SELECT '' WHERE false ORDER BY (SELECT {PostgresDialect.Typed("NULL", column)})") is null,
         };
     }
 }

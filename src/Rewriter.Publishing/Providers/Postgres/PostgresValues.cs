@@ -32,7 +32,8 @@ internal sealed class PostgresValues(Dialect dialect, string encoding) : ValueSq
             // A cast to text is not always what the type prints: an inet gains "/32".
             ValueKind.Other => Collated($"CASE WHEN {Dialect.IsNull(sql, column, negated: true)} THEN concat({sql}) END"),
             ValueKind.Real or ValueKind.Double => Ascii(
-                $"CASE {cast} WHEN 'Infinity' THEN 'INF' WHEN '-Infinity' THEN '-INF' WHEN '-0' THEN '-0' ELSE CAST(CAST({cast} AS numeric) AS text) END"
+                $"CASE {cast} WHEN 'Infinity' THEN 'INF' WHEN '-Infinity' THEN '-INF' WHEN '-0' THEN '-0' "
+                    + $"ELSE CAST(CAST({cast} AS numeric) AS text) END"
             ),
             ValueKind.Timestamp or ValueKind.TimestampWithZone => Ascii(
                 $"replace(replace({cast}, ' ', 'T'), '+00', 'Z')",

@@ -45,8 +45,10 @@ internal sealed class Regroup
     {
         var (table, row, place, n) = (aliases["t"], aliases["row"], aliases["place"], aliases["n"]);
         var keys = ties.Select((tie, i) => $"{table}.{tie.Column[^1].Text} AS {aliases[$"k{i}"]}");
-        var rows = new Select([$"COALESCE({table}.*) AS {row}", $"row_number() OVER () AS {place}", .. keys], new Named($"{Relation} AS {table}"));
-        var groups = new Select([batch.Number, $"array_agg({row} ORDER BY {place}) AS {aliases["group"]}"], new Join(batch.Parents, rows.As(table)))
+        var relation = new Named($"{Relation} AS {table}");
+        var rows = new Select([$"COALESCE({table}.*) AS {row}", $"row_number() OVER () AS {place}", .. keys], relation);
+        var paired = new Join(batch.Parents, rows.As(table));
+        var groups = new Select([batch.Number, $"array_agg({row} ORDER BY {place}) AS {aliases["group"]}"], paired)
         {
             Where = [.. ties.Select((tie, i) => $"{aliases[$"k{i}"]} = {batch.Clauses.Argument(tie.Parent)}")],
             GroupBy = [batch.Number],

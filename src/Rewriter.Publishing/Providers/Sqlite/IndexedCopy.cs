@@ -70,14 +70,19 @@ internal sealed class IndexedCopy
         var (before, facts) = (PlanOf(snapshot, shape.Query) ?? [], shape.Query.Facts);
         var keepsPlan = facts.DependsOnOrder || facts.MayFail;
         var scan = before.FindIndex(step => $"{step} ".StartsWith($"SCAN {item.Label.Name} ", StringComparison.OrdinalIgnoreCase));
-        if ((keepsPlan && scan < 0) || (keepsPlan ? OrderOf(before[scan]) : []) is not { } order || !Create([.. tied.Select(Dialect.Name), .. order]))
+
+        // The scan's order is kept wherever it can be, since a bare column beside an aggregate shows it too.
+        var order = scan < 0 ? null : OrderOf(before[scan]);
+        if ((keepsPlan && order is null) || !Create([.. tied.Select(Dialect.Name), .. order ?? []]))
         {
             return null;
         }
 
         var query = shape.Replacing(item, $"temp.{copy}");
         var after = PlanOf(snapshot, query) ?? [];
-        var search = after.FindIndex(step => step.StartsWith("SEARCH ", StringComparison.Ordinal) && step.Contains(copy!, StringComparison.Ordinal));
+        var search = after.FindIndex(step =>
+            step.StartsWith("SEARCH ", StringComparison.Ordinal) && step.Contains(copy!, StringComparison.Ordinal)
+        );
         var isSame = search == scan && after.Where((_, i) => i != scan).SequenceEqual(before.Where((_, i) => i != scan));
         return search >= 0 && (isSame || !keepsPlan) ? query : null;
     }
@@ -104,8 +109,8 @@ internal sealed class IndexedCopy
     // The terms of the index that a scan walks; none for the table's own order, and null if a term is an expression.
     private List<string>? OrderOf(string scan)
     {
-        var index = scan.Split(" INDEX ", 2) is [_, var name] ? name : "";
-        var terms = snapshot.Rows($"SELECT name, coll, \"desc\" FROM pragma_index_xinfo({snapshot.Database.Dialect.Quote(index)}, 'main') WHERE key");
+        var index = snapshot.Database.Dialect.Quote(scan.Split(" INDEX ", 2) is [_, var name] ? name : "");
+        var terms = snapshot.Rows($"SELECT name, coll, \"desc\" FROM pragma_index_xinfo({index}, 'main') WHERE key");
         return terms.Exists(term => term[0].Length == 0)
             ? null
             : terms.ConvertAll(term => $"{Dialect.Name(term[0])} COLLATE {Dialect.Name(term[1])}{(term[2] == "1" ? " DESC" : "")}");
@@ -135,7 +140,8 @@ internal sealed class IndexedCopy
 
         // A temporary table hides any of the same name.
         copy = $"rw_copy_{Guid.NewGuid():N}";
-        return snapshot.Try($"CREATE TEMP TABLE {copy} ({string.Join(", ", definitions)}){(columns[0][4] == "1" ? " STRICT" : "")}") is not null
+        var strict = columns[0][4] == "1" ? " STRICT" : "";
+        return snapshot.Try($"CREATE TEMP TABLE {copy} ({string.Join(", ", definitions)}){strict}") is not null
             && snapshot.Try($"CREATE INDEX temp.{copy}_ties ON {copy} ({string.Join(", ", index)})") is not null
             && snapshot.Copies.TryAdd(key, copy);
     }

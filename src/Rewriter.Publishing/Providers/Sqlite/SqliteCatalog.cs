@@ -26,18 +26,26 @@ internal sealed class SqliteCatalog(SqliteSnapshot snapshot)
             // A condition outside keeps a LIMIT from being merged into this statement.
             string Selecting(string list) => $"SELECT {list} FROM {rows} WHERE $rw IS NULL";
             var (bare, whole) = (new Bytecode(snapshot, Selecting("1")), new Bytecode(snapshot, Selecting("*")));
-            var isMerged = !snapshot.Rows($"EXPLAIN QUERY PLAN {Selecting("*")}").Exists(step => step[3].Split(' ')[0] is "CO-ROUTINE" or "MATERIALIZE");
+            var plan = snapshot.Rows($"EXPLAIN QUERY PLAN {Selecting("*")}");
+            var isMerged = !plan.Exists(step => step[3].Split(' ')[0] is "CO-ROUTINE" or "MATERIALIZE");
             bool MayFail(Column column) => whole.MayFail && new Bytecode(snapshot, Selecting(Dialect.Name(column.Name))).MayFail;
             string? Collation(Column column) =>
-                snapshot.MissingCollations.FirstOrDefault(name => new Bytecode(snapshot, Selecting($"{Dialect.Name(column.Name)} < $rw")).ComparesBy(name));
+                snapshot.MissingCollations.FirstOrDefault(name =>
+                    new Bytecode(snapshot, Selecting($"{Dialect.Name(column.Name)} < $rw")).ComparesBy(name)
+                );
 
             var outer = AsQuery(probe.Sql.Render(argument => argument.Owner is null ? "$rw" : $"({aliases["p"]}.{aliases["v"]})"));
-            return new([.. columns.Select(column => AsWritten(column, columns, probe) with { MayFail = MayFail(column), Collation = Collation(column) })])
+
+            // An aggregate of nothing but an outer query's columns belongs to that query, and only then may that have a HAVING.
+            var correlated = $"EXPLAIN SELECT EXISTS ({outer}) FROM (SELECT 1 AS {aliases["v"]}) AS {aliases["p"]}";
+            Column Detailed(Column column) =>
+                AsWritten(column, columns, probe) with { MayFail = MayFail(column), Collation = Collation(column) };
+            return new([.. columns.Select(Detailed)])
             {
                 Facts = new()
                 {
                     RunsForEachParent = !isMerged,
-                    NeedsValues = snapshot.Try($"EXPLAIN SELECT 1 FROM (SELECT 1 AS {aliases["v"]}) AS {aliases["p"]} WHERE EXISTS ({outer})") is null,
+                    NeedsValues = snapshot.Try(correlated) is null || snapshot.Try($"{correlated} HAVING 1") is not null,
                     MayFail = bare.MayFail,
                     DependsOnOrder = !isMerged && !probe.IsCondition && whole.DependsOnOrder,
                 },

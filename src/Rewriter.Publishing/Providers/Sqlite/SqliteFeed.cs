@@ -76,7 +76,8 @@ internal static class SqliteFeed
         {
             (ValueClass.Null, _) => raw.sqlite3_bind_null(statement, index),
             (ValueClass.Integer, _) or (ValueClass.Literal, ValueKind.Decimal)
-                when long.TryParse(cell.Bytes, CultureInfo.InvariantCulture, out var whole) => raw.sqlite3_bind_int64(statement, index, whole),
+                when long.TryParse(cell.Bytes, CultureInfo.InvariantCulture, out var whole) =>
+                raw.sqlite3_bind_int64(statement, index, whole),
             (ValueClass.Real, _) or (ValueClass.Literal, ValueKind.Decimal) =>
                 raw.sqlite3_bind_double(statement, index, double.Parse(cell.Bytes, CultureInfo.InvariantCulture)),
             (ValueClass.Blob, _) => raw.sqlite3_bind_blob(statement, index, cell.Bytes),

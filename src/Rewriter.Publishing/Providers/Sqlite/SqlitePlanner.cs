@@ -15,8 +15,8 @@ internal sealed class SqlitePlanner(Selection selection, StatementRunner runner,
 
     public override void Prepare(Forecast forecast)
     {
-        var nodes = Selection.Formulas.SelectMany(Dependencies.Queried).Concat(forecast.IsSlight || Selection.Source is null ? [] : [Selection.Node]);
-        foreach (var query in nodes.Select(node => node.Rows!.Query))
+        TagNode[] own = forecast.IsSlight || Selection.Source is null ? [] : [Selection.Node];
+        foreach (var query in Selection.Formulas.SelectMany(Dependencies.Queried).Concat(own).Select(node => node.Rows!.Query))
         {
             overCopies.GetOrAdd(query, _ => Ask(snapshot => OverCopy(snapshot, query, copy => copy.Fill()) ?? query));
             Context.Fired(ReferenceEquals(overCopies[query], query) ? Rule.None : Rule.IndexedCopy);
@@ -25,7 +25,8 @@ internal sealed class SqlitePlanner(Selection selection, StatementRunner runner,
 
     public override string Sql(NodePlan plan, Action<Rule> fired)
     {
-        fired(Selection.Source is { Query: var query } && Ask(snapshot => OverCopy(snapshot, query, _ => true)) is not null ? Rule.IndexedCopy : Rule.None);
+        var copies = Selection.Source is { Query: var query } && Ask(snapshot => OverCopy(snapshot, query, _ => true)) is not null;
+        fired(copies ? Rule.IndexedCopy : Rule.None);
         return base.Sql(plan, fired);
     }
 
@@ -52,8 +53,9 @@ internal sealed class SqlitePlanner(Selection selection, StatementRunner runner,
             ?.Others.Where(conjunct => conjunct.SelectMany(phrase => phrase.Parts).Any(part => part.Argument?.Owner is not null))
             .Concat(shape.Ties.Select(tie => tie.Column))
             .SelectMany(conjunct => conjunct.Where(phrase => phrase.IsName).Select(phrase => phrase.Name));
-        var own = snapshot.Rows($"SELECT name FROM pragma_table_xinfo({snapshot.Database.Dialect.Quote(table)}, 'main')").Select(row => row[0]);
-        return (words ?? []).Intersect(own, StringComparer.OrdinalIgnoreCase).ToList() is [_, ..] columns ? IndexedCopy.IndexOn(table, columns) : null;
+        var own = snapshot.Rows($"SELECT name FROM pragma_table_xinfo({snapshot.Database.Dialect.Quote(table)}, 'main')");
+        var columns = (words ?? []).Intersect(own.Select(row => row[0]), StringComparer.OrdinalIgnoreCase).ToList();
+        return columns.Count > 0 ? IndexedCopy.IndexOn(table, columns) : null;
     }
 
     private BoundSql? OverCopy(SqliteSnapshot snapshot, BoundSql query, Func<IndexedCopy, bool> fill) =>

@@ -23,7 +23,8 @@ internal sealed class SqliteValues(Dialect dialect, string encoding) : ValueSql(
             // A real's text is known here only where 15 digits without an exponent read back as it. printf drops the sign of -0.
             ValueKind.Dynamic => new(
                 $"CASE typeof({sql}) WHEN 'real' THEN printf('%.15g', {sql}) ELSE {sql} || '' END",
-                $"CASE typeof({sql}) WHEN 'real' THEN printf('%.15g', {sql}) GLOB '*[eI]*' OR CAST(printf('%.15g', {sql}) AS REAL) <> {sql} "
+                $"CASE typeof({sql}) WHEN 'real' THEN printf('%.15g', {sql}) GLOB '*[eI]*' "
+                    + $"OR CAST(printf('%.15g', {sql}) AS REAL) <> {sql} "
                     + $"OR ({sql} = 0 AND atan2({sql}, -1) < 0) ELSE typeof({sql}) = 'blob' END"
             ),
 
@@ -144,7 +145,8 @@ internal sealed class SqliteValues(Dialect dialect, string encoding) : ValueSql(
         {
             ValueKind.Dynamic or ValueKind.Decimal => NumberSql.Read(
                 ValueOf(sql),
-                $"CASE typeof({sql}) WHEN 'real' THEN NOT {IsReadable(sql)} WHEN 'text' THEN {IsDoubtful(sql)} ELSE typeof({sql}) = 'blob' END",
+                $"CASE typeof({sql}) WHEN 'real' THEN NOT {IsReadable(sql)} WHEN 'text' THEN {IsDoubtful(sql)} "
+                    + $"ELSE typeof({sql}) = 'blob' END",
                 column.Kind == ValueKind.Decimal ? Sql.True : $"typeof({sql}) <> 'real' AND length({sql}) > {NumberSql.SafeDigits}"
             ),
             _ => Number(Text(sql, column)),
@@ -168,6 +170,7 @@ internal sealed class SqliteValues(Dialect dialect, string encoding) : ValueSql(
 
     // Numbers to SQLite but not to XPath ('+1', '1e3'), and numbers to some engine but not to SQLite ('-', '1e', 'INF').
     private static string IsDoubtful(string text) =>
-        $"CASE WHEN {IsNumber(text)} THEN trim({text}, {Blanks}) GLOB '*[^-.0-9]*' OR length({text}) > {NumberSql.ReadScale} OR instr({text}, char(0)) > 0 "
+        $"CASE WHEN {IsNumber(text)} THEN trim({text}, {Blanks}) GLOB '*[^-.0-9]*' OR length({text}) > {NumberSql.ReadScale} "
+        + $"OR instr({text}, char(0)) > 0 "
         + $"ELSE trim({text}, {Blanks}) = '-' OR lower(trim({text}, '-.0123456789+' || {Blanks})) = 'e' OR lower({text}) GLOB '*inf*' END";
 }

@@ -36,5 +36,10 @@ internal static class RuleNames
     private static Rule Parse(string name) =>
         Array.Find(Known, known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Name: not null } found
             ? found.Rule
-            : throw new RewriterException("unknown-rule", null, $"There is no rule \"{name}\".", Spelling.Suggest(name, Of(Rule.All), "The rules are"));
+            : throw new RewriterException(
+                "unknown-rule",
+                null,
+                $"There is no rule \"{name}\".",
+                Spelling.Suggest(name, Of(Rule.All), "The rules are")
+            );
 }

@@ -114,7 +114,8 @@ internal sealed class TermPrinter(ValueSql values, Func<ColumnText, string> colu
 
         // .NET takes a negative length from the first character, not from the start.
         return new(
-            $"CASE WHEN {first.Value} + {span.Value} > 1 THEN substr({text.Value}, {begin}, {values.Greatest($"{end} - {begin}", "0")}) ELSE '' END",
+            $"CASE WHEN {first.Value} + {span.Value} > 1 "
+                + $"THEN substr({text.Value}, {begin}, {values.Greatest($"{end} - {begin}", "0")}) ELSE '' END",
             Sql.Any(text.Doubt, first.Doubt, span.Doubt, length is null ? Sql.False : $"{span.Value} < 0")
         );
     }
