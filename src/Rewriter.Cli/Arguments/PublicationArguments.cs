@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Rewriter.Cli.Frame;
-using Rewriter.Mappings;
 using Rewriter.Workloads;
 
 namespace Rewriter.Cli.Arguments;

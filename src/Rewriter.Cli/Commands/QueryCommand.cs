@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Rewriter.Cli.Arguments;
 using Rewriter.Cli.Frame;
 using Rewriter.Marks;

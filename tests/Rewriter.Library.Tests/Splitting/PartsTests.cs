@@ -4,7 +4,6 @@ using System.Xml.Linq;
 using CsCheck;
 using Rewriter.Diagnostics;
 using Rewriter.Library.Tests.Navigating;
-using Rewriter.Publishing.Walking;
 using Rewriter.Splitting;
 using Rewriter.Testing;
 using Rewriter.Workloads;
