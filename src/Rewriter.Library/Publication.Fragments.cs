@@ -44,7 +44,13 @@ public sealed partial class Publication
     }
 
     /// <summary>With a <paramref name="document"/> stream, that gets the document alone, from the same reading.</summary>
-    internal GenerationResult GenerateFragment(Stream stream, Stream? document, Workload workload, FragmentOptions? options, CancellationToken cancellation)
+    internal GenerationResult GenerateFragment(
+        Stream stream,
+        Stream? document,
+        Workload workload,
+        FragmentOptions? options,
+        CancellationToken cancellation
+    )
     {
         var (forClient, part) = (options?.ForClient ?? false, new FragmentPart(Purpose.Of(workload, Mapping), DateTimeOffset.UtcNow, []));
         using var pass = new Pass(this, cancellation);

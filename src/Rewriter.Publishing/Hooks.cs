@@ -32,6 +32,6 @@ internal sealed record Hooks
     /// <summary>The text of a node's mark in a row; null if its document is NULL. Unless it <paramref name="resolves"/>, any other is empty.</summary>
     public string? MarkText(BoundMapping bound, TagNode node, RowValues? row, bool resolves = true) =>
         node.MarkColumns.TryGetValue("doc", out var document) && bound.TextOf(document, row) is null ? null
-        : resolves ? Marks!(node, [.. node.Definition.Mark!.Fields.Select(field => field.Constant ?? bound.TextOf(node.MarkColumns[field.Name], row))])
-        : "";
+        : !resolves ? ""
+        : Marks!(node, [.. node.Definition.Mark!.Fields.Select(one => one.Constant ?? bound.TextOf(node.MarkColumns[one.Name], row))]);
 }

@@ -79,7 +79,10 @@ internal static class GenerateCommand
 
         call.Exclude(Clients, WorkloadArguments.File, SplitArguments.Split);
         call.Exclude(SplitArguments.Split, Share);
-        call.Exclude(Fragment, [Clients, SplitArguments.Split, Indent, Share, PlanArguments.Plan, .. WorkloadArguments.All.Except([WorkloadArguments.File])]);
+        call.Exclude(
+            Fragment,
+            [Clients, SplitArguments.Split, Indent, Share, PlanArguments.Plan, .. WorkloadArguments.All.Except([WorkloadArguments.File])]
+        );
         var split = SplitArguments.Read(call);
         using var publication = PublicationArguments.Open(call);
         return split is not null ? WriteParts(call, publication, split)

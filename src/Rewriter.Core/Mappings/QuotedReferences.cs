@@ -9,7 +9,10 @@ internal static class QuotedReferences
 
     /// <summary>The warning about the reference that a database's complaint quotes, as it does when that is no number.</summary>
     public static Diagnostic? Behind(Diagnostic complaint, Mapping mapping) =>
-        In(mapping).FirstOrDefault(warning => complaint.Message.Split('"').Any(quoted => warning.Message.Contains($" {quoted} is", StringComparison.Ordinal)));
+        In(mapping)
+            .FirstOrDefault(warning =>
+                complaint.Message.Split('"').Any(quoted => warning.Message.Contains($" {quoted} is", StringComparison.Ordinal))
+            );
 
     private static IEnumerable<Diagnostic> In(MappingNode node, ImmutableHashSet<string> variables) =>
         (node.Query?.Quoted ?? [])

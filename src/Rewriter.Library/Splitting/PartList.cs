@@ -49,15 +49,7 @@ internal static partial class PartList
 
     public static void Write(XElement list, Stream stream)
     {
-        using var writer = XmlWriter.Create(
-            stream,
-            new XmlWriterSettings
-            {
-                Encoding = new UTF8Encoding(false),
-                Indent = true,
-                NewLineChars = "\n",
-            }
-        );
+        using var writer = XmlWriter.Create(stream, new() { Encoding = new UTF8Encoding(false), Indent = true, NewLineChars = "\n" });
         list.Save(writer);
     }
 

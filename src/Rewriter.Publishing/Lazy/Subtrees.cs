@@ -30,16 +30,19 @@ internal sealed class Subtrees(DatabaseSource source, Snapshots snapshots, Answe
     public void Write(IEnumerable<XPathNavigator> nodes)
     {
         var hooks = source.Options.Hooks;
-        using var session = new ReadSession(source.Bound, snapshots, hooks.Reading with { VisitProbability = null }, cancellation) { ReadsAhead = true };
+        var reading = hooks.Reading with { VisitProbability = null };
+        using var session = new ReadSession(source.Bound, snapshots, reading, cancellation) { ReadsAhead = true };
         var drafts = new Drafts([new(new(Destination.Stream(answer)), null, 256 << 10)], mapping.FailsOnInvalidChars);
         var (scope, walkers) = (new RowScope(new(session)), new Dictionary<PlanNode, Walker<XmlSink>>());
         foreach (var window in nodes.Select(Selected).Chunk(Window))
         {
             using var held = source.Gate.EnterScope();
-            var batches = window.Select(one => one.Tree).OfType<Subtree>().GroupBy(tree => (tree.Node, tree.Chunk), tree => tree.Row).ToDictionary(
-                rows => rows.Key,
-                rows => ChunkStream.StartBelow(rows.Key.Chunk.Picking([.. rows]), new(scope.Reader), rows.Key.Node)
-            );
+            var batches = window.Select(one => one.Tree).OfType<Subtree>()
+                .GroupBy(tree => (tree.Node, tree.Chunk), tree => tree.Row)
+                .ToDictionary(
+                    rows => rows.Key,
+                    rows => ChunkStream.StartBelow(rows.Key.Chunk.Picking([.. rows]), new(scope.Reader), rows.Key.Node)
+                );
             var taken = batches.Values.ToDictionary(batch => batch, _ => 0);
             foreach (var (item, tree) in window)
             {
@@ -51,7 +54,8 @@ internal sealed class Subtrees(DatabaseSource source, Snapshots snapshots, Answe
 
                 var batch = batches[(tree.Node, tree.Chunk)];
                 answer.Begin(item.Type);
-                WalkerOf(tree.Node).Walk(tree.Node, batch, taken[batch]++);
+                var walker = walkers.GetValueOrDefault(tree.Node) ?? (walkers[tree.Node] = WalkerOf(tree.Node));
+                walker.Walk(tree.Node, batch, taken[batch]++);
                 drafts.Write([]);
                 drafts[0].Send();
                 answer.End(drafts[0].Outlet.Failure);
@@ -68,8 +72,8 @@ internal sealed class Subtrees(DatabaseSource source, Snapshots snapshots, Answe
         {
             var style = new Style(mapping, Indents: false, top.Node);
             var report = cancellation.ThrowIfCancellationRequested;
-            return walkers.GetValueOrDefault(top)
-                ?? (walkers[top] = new(new(drafts, style, scope, new(null, drafts, style, report)), scope, (node, row) => hooks.MarkText(source.Bound, node, row), report));
+            var sink = new XmlSink(drafts, style, scope, new(null, drafts, style, report));
+            return new(sink, scope, (node, row) => hooks.MarkText(source.Bound, node, row), report);
         }
     }
 

@@ -1,38 +1,23 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace Rewriter.Publishing.Output;
 
-/// <summary>Compresses and writes full buffers on a thread of its own, while the next ones are tagged.</summary>
-internal sealed class BackgroundWriter : IDisposable
+/// <summary>Compresses and writes full buffers on a thread of its own, while the next ones are filled.</summary>
+internal sealed class BackgroundWriter(int bufferBytes) : IDisposable
 {
     private const int MostWaitingBytes = 4 << 20;
 
-    private readonly Queue<Parcel> waiting = [];
-    private Thread? thread;
-    private ExceptionDispatchInfo? surprise;
-    private long waitingBytes;
-    private bool isClosed;
+    private readonly BlockingCollection<(Outlet Outlet, byte[] Bytes, int Length)> waiting = new(1 + (MostWaitingBytes / bufferBytes));
+    private volatile ExceptionDispatchInfo? surprise;
+    private Task? serving;
 
     /// <summary>Takes over the pooled array. Waits if the outlets are behind.</summary>
     public void Write(Outlet outlet, byte[] bytes, int length)
     {
-        lock (waiting)
-        {
-            while (waitingBytes > MostWaitingBytes)
-            {
-                Monitor.Wait(waiting);
-            }
-
-            surprise?.Throw();
-            waiting.Enqueue(new(outlet, bytes, length));
-            waitingBytes += length;
-            Monitor.PulseAll(waiting);
-            if (thread is null)
-            {
-                thread = new Thread(Serve) { IsBackground = true, Name = "Rewriter writer" };
-                thread.Start();
-            }
-        }
+        surprise?.Throw();
+        serving ??= Task.Factory.StartNew(Serve, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        waiting.Add((outlet, bytes, length));
     }
 
     /// <summary>Waits until all is written, and throws what a caller's own stream may have thrown.</summary>
@@ -44,19 +29,20 @@ internal sealed class BackgroundWriter : IDisposable
 
     public void Dispose()
     {
-        lock (waiting)
+        if (Interlocked.Exchange(ref serving, null) is { } begun)
         {
-            isClosed = true;
-            Monitor.PulseAll(waiting);
+            waiting.CompleteAdding();
+            begun.Wait();
         }
 
-        thread?.Join();
+        waiting.Dispose();
     }
 
     private void Serve()
     {
-        while (Next() is var (outlet, bytes, length))
+        foreach (var parcel in waiting.GetConsumingEnumerable())
         {
+            var (outlet, bytes, length) = parcel;
             try
             {
                 outlet.Write(bytes, surprise is null ? length : 0);
@@ -69,21 +55,4 @@ internal sealed class BackgroundWriter : IDisposable
             Pool.Return(ref bytes);
         }
     }
-
-    private Parcel? Next()
-    {
-        lock (waiting)
-        {
-            while (waiting.Count == 0 && !isClosed)
-            {
-                Monitor.Wait(waiting);
-            }
-
-            waitingBytes -= waiting.TryDequeue(out var parcel) ? parcel.Length : 0;
-            Monitor.PulseAll(waiting);
-            return parcel;
-        }
-    }
-
-    private sealed record Parcel(Outlet Outlet, byte[] Bytes, int Length);
 }

@@ -1,22 +1,11 @@
 namespace Rewriter.Publishing.Output;
 
-/// <summary>Where a document goes.</summary>
-internal sealed record Destination
+/// <summary>Where a document goes: to a path, or else to a stream.</summary>
+internal sealed record Destination(string? Path, Stream? Target, bool IsDurable)
 {
-    private Destination() { }
-
-    /// <summary>The file, unless it goes to a stream.</summary>
-    public string? Path { get; private init; }
-
-    public Stream? Target { get; private init; }
-
-    public bool IsDurable { get; private init; }
-
-    /// <summary>An <see cref="AtomicFile"/>.</summary>
-    /// <param name="path">Its name.</param>
-    /// <param name="durable">Whether it must be on the disk before it replaces the earlier one.</param>
-    public static Destination File(string path, bool durable = false) => new() { Path = path, IsDurable = durable };
+    /// <summary>An <see cref="AtomicFile"/>. If <paramref name="durable"/>, it is on the disk before it replaces the earlier one.</summary>
+    public static Destination File(string path, bool durable = false) => new(path, null, durable);
 
     /// <summary>A stream, which is left open. If the document fails, what has been written stays, and is not well-formed.</summary>
-    public static Destination Stream(Stream stream) => new() { Target = stream };
+    public static Destination Stream(Stream stream) => new(null, stream, false);
 }

@@ -87,7 +87,7 @@ internal sealed class PlanBuilder(BoundMapping bound, Rule rules, Deferral? defe
             gates = ByClient(conditions, condition =>
             {
                 var whole = Logic.And(condition, Dependencies.FilterOf(node));
-                own[condition] = Logic.And(Logic.Conjuncts(whole).Where(conjunct => conjunct is Constant || !Conditions.Atoms(conjunct).All(IsAbove)));
+                own[condition] = Logic.And(Logic.Conjuncts(whole).Where(one => one is Constant || !Conditions.Atoms(one).All(IsAbove)));
                 return Conditions.Relax(whole, IsAbove) is not Constant and var gate ? level.Compile(gate) : null;
             });
             var left = level.Divide([.. own.Values.Distinct()], Hint(node, kept));

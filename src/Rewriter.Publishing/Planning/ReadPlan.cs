@@ -46,7 +46,7 @@ internal sealed record Level(PlanNode Top, Selection? Selection)
 
     /// <summary>This level and those below it, in document order. One round of a recursion stands for all.</summary>
     public IEnumerable<Level> AndBelow =>
-        Branches.Where(_ => Top is not { Node.Definition.Like: not null, IsWhole: true }).SelectMany(branch => branch.List.Rows.AndBelow).Prepend(this);
+        Top is { Node.Definition.Like: not null, IsWhole: true } ? [this] : [this, .. Branches.SelectMany(one => one.List.Rows.AndBelow)];
 
     /// <summary>What is read here, and who decides each condition.</summary>
     public IEnumerable<string> Lines =>
@@ -158,5 +158,7 @@ internal sealed class PlanNode(TagNode node, KeptNode?[] kept, long[] members, l
 
     /// <summary>Finds those of <paramref name="among"/> for which it is written in this scope, and gives whether there are any.</summary>
     public bool Select(Clients among, RowScope scope, Clients selected) =>
-        selected.Intersect(among, Members) && (Guard?.Holds(scope) ?? true) && (Predicates is null || Predicate.Narrow(selected, Predicates, scope));
+        selected.Intersect(among, Members)
+        && (Guard?.Holds(scope) ?? true)
+        && (Predicates is null || Predicate.Narrow(selected, Predicates, scope));
 }

@@ -15,14 +15,9 @@ internal sealed class Snapshots(Databases databases, CancellationToken cancellat
 
     public Snapshot Of(Database database)
     {
-        if (owner is not null)
-        {
-            return owner.Of(database);
-        }
-
         lock (begun)
         {
-            return begun.TryGetValue(database, out var snapshot) ? snapshot : begun[database] = database.BeginSnapshot(cancellation);
+            return owner?.Of(database) ?? begun.GetValueOrDefault(database) ?? (begun[database] = database.BeginSnapshot(cancellation));
         }
     }
 

@@ -32,14 +32,5 @@ internal readonly record struct Value(ValueClass Class, string Raw)
     public static Value Of(Cell cell) =>
         new(cell.Class, cell.Class == ValueClass.Blob ? Convert.ToBase64String(cell.Bytes) : Encoding.UTF8.GetString(cell.Bytes));
 
-    public Cell ToCell() =>
-        new(
-            Class,
-            Class switch
-            {
-                ValueClass.Null => [],
-                ValueClass.Blob => Convert.FromBase64String(Raw),
-                _ => Encoding.UTF8.GetBytes(Raw),
-            }
-        );
+    public Cell ToCell() => new(Class, Class == ValueClass.Blob ? Convert.FromBase64String(Raw) : Encoding.UTF8.GetBytes(Raw ?? ""));
 }

@@ -7,21 +7,7 @@ internal readonly ref struct Clients(Span<long> words)
 {
     private readonly Span<long> words = words;
 
-    public bool IsEmpty
-    {
-        get
-        {
-            foreach (var word in words)
-            {
-                if (word != 0)
-                {
-                    return false;
-                }
-            }
-
-            return true;
-        }
-    }
+    public bool IsEmpty => words.IsEmpty || (words[0] == 0 && !words.ContainsAnyExcept(0));
 
     /// <summary>The set must not be empty.</summary>
     public int First => GetEnumerator() is var all && all.MoveNext() ? all.Current : -1;

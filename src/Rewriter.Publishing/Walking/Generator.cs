@@ -74,9 +74,9 @@ internal sealed class Generator(BoundMapping bound, Snapshots snapshots, Hooks h
     private List<Job> RunPass(List<Job> jobs)
     {
         cancellation.ThrowIfCancellationRequested();
-        using var writer = new BackgroundWriter();
         var bufferBytes = Math.Min(LargestBuffer, 1 << int.Log2(AllBuffersBytes / jobs.Count));
-        var drafts = jobs.ConvertAll(job => new Draft(new Outlet(job.Request.Destination), writer, bufferBytes) { Outline = job.Request.Outline });
+        using var writer = new BackgroundWriter(bufferBytes);
+        var drafts = jobs.ConvertAll(job => new Draft(new(job.Request.Destination), writer, bufferBytes) { Outline = job.Request.Outline });
         try
         {
             drafts.ForEach(draft => draft.Outlet.Open());
@@ -151,7 +151,8 @@ internal sealed class Generator(BoundMapping bound, Snapshots snapshots, Hooks h
             return;
         }
 
-        var plan = new PlanBuilder(bound, hooks.Reading.Rules, deferral) { AlsoRead = node => drafts[0].Outline?.ColumnsOf(node) ?? [] }.Plan(roots);
+        var plan = new PlanBuilder(bound, hooks.Reading.Rules, deferral) { AlsoRead = node => drafts[0].Outline?.ColumnsOf(node) ?? [] }
+            .Plan(roots);
         var scope = new RowScope(new(session));
         var document = ChunkStream.StartBelow(new(plan), new(scope.Reader));
         var sink = new XmlSink(drafts, style, scope, new(hooks.Mounts, drafts, style, report));

@@ -19,13 +19,8 @@ internal sealed class ProgressMeter(Action<GenerationProgress>? listener)
         if (listener is not null && Elapsed >= next)
         {
             next = Elapsed + Interval;
-            listener(
-                finished with
-                {
-                    Rows = finished.Rows + underWay.Sum(draft => draft.Rows),
-                    Bytes = finished.Bytes + underWay.Sum(draft => draft.Bytes),
-                }
-            );
+            var (rows, bytes) = (underWay.Sum(draft => draft.Rows), underWay.Sum(draft => draft.Bytes));
+            listener(finished with { Rows = finished.Rows + rows, Bytes = finished.Bytes + bytes });
         }
     }
 

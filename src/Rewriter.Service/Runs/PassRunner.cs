@@ -124,7 +124,8 @@ internal sealed class PassRunner(
 
     private GenerationResult WriteWithFragment(Publication publication, Claim claim, CancellationToken cancellation)
     {
-        using AtomicFile document = AtomicFile.Create(PathOf(claim, isFragment: false)), fragment = AtomicFile.Create(PathOf(claim, isFragment: true));
+        using var document = AtomicFile.Create(PathOf(claim, isFragment: false));
+        using var fragment = AtomicFile.Create(PathOf(claim, isFragment: true));
         var result = Fragments.Write(publication, WorkloadOf(claim), fragment.Stream, cancellation, document.Stream);
         document.Commit();
         fragment.Commit();

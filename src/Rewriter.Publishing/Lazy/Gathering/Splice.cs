@@ -66,13 +66,7 @@ internal sealed class Splice(DatabaseSource source, Reuse? reuse, CancellationTo
                 node switch
                 {
                     Hole => TreeEvents.ToTrees(TreeEvents.Of([node], source, cancellation)),
-                    OpenElement element when isTop || element.Origin is TagNode =>
-                    [
-                        element with
-                        {
-                            Children = Closed(element.Children, isTop: false),
-                        },
-                    ],
+                    OpenElement open when isTop || open.Origin is TagNode => [open with { Children = Closed(open.Children, isTop: false) }],
                     _ => [node],
                 }
             ),
@@ -86,13 +80,14 @@ internal sealed class Splice(DatabaseSource source, Reuse? reuse, CancellationTo
         var open = branch.Admitted(parents, scope);
 
         // The parents whose old elements stay, with the rows to add to them, if those can be sorted in.
-        int[] staying = [.. open.Where(i => olds[i] is not null && (gap == Gap.None || (gap == Gap.Rows && old[i].Select(Stamp).All(CanBeSorted))))];
+        int[] staying =
+            [.. open.Where(i => olds[i] is not null && (gap == Gap.None || (gap == Gap.Rows && old[i].Select(Stamp).All(CanBeSorted))))];
         var isLocal = Logic.Conjuncts(missing).ToLookup(conjunct => Dependencies.IsLocal(conjunct, level.Top.Node));
         var request = level.Selection!.Request;
         var added = gap == Gap.Rows ? Read(request with { Condition = Logic.And(isLocal[true].Append(request.Condition)) }, staying) : null;
         var rows = Enumerable.Range(0, block.Count).ToArray();
-        var unsorted = rows.Where(row => old[added!.ParentOf(row)].Count > 0 && !CanBeSorted(StampOf(added, row))).Select(row => added!.ParentOf(row));
-        var stays = staying.Except(unsorted).ToHashSet();
+        var unsorted = rows.Where(row => old[added!.ParentOf(row)].Count > 0 && !CanBeSorted(StampOf(added, row)));
+        var stays = staying.Except(unsorted.Select(row => added!.ParentOf(row))).ToHashSet();
         var isMissing = added is null ? [] : source.Reader.Test(Logic.And(isLocal[false]), scope.ValuesOf(added, rows));
         HasReused |= stays.Count > 0;
 
@@ -104,7 +99,8 @@ internal sealed class Splice(DatabaseSource source, Reuse? reuse, CancellationTo
 
         // Equal rows have equal elements, so any one of them will do.
         var byVersion = old.Select((elements, i) => elements.Where(_ => !stays.Contains(i)).ToLookup(element => Stamp(element).Version)).ToList();
-        OpenElement? OldOf(int row) => byVersion[chunk.ParentOf(row)] is { Count: > 0 } held ? held[StampOf(chunk, row).Version].FirstOrDefault() : null;
+        OpenElement? OldOf(int row) =>
+            byVersion[chunk.ParentOf(row)] is { Count: > 0 } held ? held[StampOf(chunk, row).Version].FirstOrDefault() : null;
         var built = Build(chunk, [.. Enumerable.Range(0, chunk.Count).Select(OldOf)]);
         var lists = Array.ConvertAll(olds, _ => new List<OpenNode>());
         foreach (var (row, nodes) in built.Index())

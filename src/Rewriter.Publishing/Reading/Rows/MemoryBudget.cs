@@ -13,11 +13,10 @@ internal sealed class MemoryBudget(long bytes)
         public long Bytes { get; private set; }
 
         /// <summary>False, and no change, if the budget has no room.</summary>
-        public bool Resize(long bytes) => bytes == Bytes || Change(bytes - Bytes);
-
-        private bool Change(long more)
+        public bool Resize(long bytes)
         {
-            if (Interlocked.Add(ref budget.left, -more) < 0 && more > 0)
+            var more = bytes - Bytes;
+            if (more != 0 && Interlocked.Add(ref budget.left, -more) < 0 && more > 0)
             {
                 Interlocked.Add(ref budget.left, more);
                 return false;

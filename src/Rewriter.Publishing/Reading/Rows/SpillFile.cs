@@ -51,17 +51,12 @@ internal sealed class SpillFile : IDisposable
 
     public void Dispose() => file?.Dispose();
 
-    // Unix lets an open file lose its name, so not even a killed run leaves it behind.
+    // The open file loses its name, so not even a killed run leaves it behind.
     private static FileStream Create()
     {
         var path = Path.GetTempFileName();
-        var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        var created = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options);
-        if (!OperatingSystem.IsWindows())
-        {
-            File.Delete(path);
-        }
-
+        var created = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+        File.Delete(path);
         return created;
     }
 

@@ -73,7 +73,9 @@ internal static class Escaping
 
     /// <summary>The text as a parser would read it from the document.</summary>
     public static string Clean(string text) =>
-        text.AsSpan().ContainsAnyExceptInRange(' ', '\uFFFD') && text.Any(IsForbidden) ? string.Concat(text.Select(c => IsForbidden(c) ? '\uFFFD' : c)) : text;
+        text.AsSpan().ContainsAnyExceptInRange(' ', '\uFFFD') && text.Any(IsForbidden)
+            ? string.Concat(text.Select(c => IsForbidden(c) ? '\uFFFD' : c))
+            : text;
 
     private static bool IsForbidden(char c) => c is (< ' ' and not ('\t' or '\n' or '\r')) or '\uFFFE' or '\uFFFF';
 
