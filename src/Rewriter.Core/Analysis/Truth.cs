@@ -7,7 +7,7 @@ namespace Rewriter.Analysis;
 /// Two formulas that enclose a fact about the full document: <c>Sure</c> implies the fact, and the fact implies <c>May</c>.
 /// Negation swaps them, which is why both are carried.
 /// </summary>
-internal readonly record struct Truth(Formula May, Formula Sure)
+internal sealed record Truth(Formula May, Formula Sure)
 {
     // Past this a formula costs the database more than it saves, and is loosened.
     private const int MostAtoms = 400;

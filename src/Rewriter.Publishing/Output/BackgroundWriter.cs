@@ -8,7 +8,7 @@ internal sealed class BackgroundWriter(int bufferBytes) : IDisposable
 {
     private const int MostWaitingBytes = 4 << 20;
 
-    private readonly BlockingCollection<(Outlet Outlet, byte[] Bytes, int Length)> waiting = new(1 + (MostWaitingBytes / bufferBytes));
+    private readonly BlockingCollection<Parcel> waiting = new(1 + (MostWaitingBytes / bufferBytes));
     private volatile ExceptionDispatchInfo? surprise;
     private Task? serving;
 
@@ -17,7 +17,7 @@ internal sealed class BackgroundWriter(int bufferBytes) : IDisposable
     {
         surprise?.Throw();
         serving ??= Task.Factory.StartNew(Serve, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        waiting.Add((outlet, bytes, length));
+        waiting.Add(new(outlet, bytes, length));
     }
 
     /// <summary>Waits until all is written, and throws what a caller's own stream may have thrown.</summary>
@@ -55,4 +55,6 @@ internal sealed class BackgroundWriter(int bufferBytes) : IDisposable
             Pool.Return(ref bytes);
         }
     }
+
+    private sealed record Parcel(Outlet Outlet, byte[] Bytes, int Length);
 }

@@ -27,17 +27,17 @@ internal sealed record Phrase(SqlToken Token)
 
     public static ImmutableArray<Phrase> Of(string sql) => Nest(SqlLexer.Split(sql), []);
 
-    public static ImmutableArray<Phrase> Bracketed(ImmutableArray<Phrase> phrases) =>
+    public static ImmutableArray<Phrase> Bracketed(IEnumerable<Phrase> phrases) =>
         Of("()") is [var pair] ? [pair with { Inside = [.. phrases, .. pair.Inside] }] : [];
 
     public static string TextOf(IEnumerable<Phrase> phrases) =>
         string.Concat(phrases.SelectMany(phrase => phrase.Parts).Select(part => part.Token.Lead + part.Text)).Trim();
 
     /// <summary>Other SQL for the same place, made of phrases of the original and of ours. Spaces part the runs.</summary>
-    public static BoundSql Compose(BoundSql original, params IEnumerable<ImmutableArray<Phrase>> runs) =>
+    public static BoundSql Compose(BoundSql original, params IReadOnlyList<Phrase>[] runs) =>
         original with
         {
-            Template = SqlTemplate.Parse(string.Join(' ', runs.Where(run => !run.IsEmpty).Select(run => TextOf(run)))) with
+            Template = SqlTemplate.Parse(string.Join(' ', runs.Where(run => run.Count > 0).Select(run => TextOf(run)))) with
             {
                 Place = original.Template.Place,
             },

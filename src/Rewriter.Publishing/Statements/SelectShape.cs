@@ -48,7 +48,7 @@ internal sealed class SelectShape
     public ImmutableArray<Tie> Ties { get; }
 
     /// <summary>The conjuncts of the WHERE clause that are no ties.</summary>
-    public ImmutableArray<ImmutableArray<Phrase>> Others { get; }
+    public ImmutableArray<Phrase[]> Others { get; }
 
     /// <summary>What follows the WHERE clause: GROUP BY, ORDER BY, LIMIT.</summary>
     public ImmutableArray<Phrase> Tail { get; }
@@ -103,21 +103,21 @@ internal sealed class SelectShape
         return where == phrases.Length ? null : new(query, phrases, from, where, tail);
     }
 
-    private static List<ImmutableArray<Phrase>> Conjuncts(ImmutableArray<Phrase> condition)
+    private static List<Phrase[]> Conjuncts(ImmutableArray<Phrase> condition)
     {
         if (condition.Any(phrase => phrase.Is("OR")))
         {
-            return [condition];
+            return [[.. condition]];
         }
 
-        var (found, start, betweens) = (new List<ImmutableArray<Phrase>>(), 0, 0);
+        var (found, start, betweens) = (new List<Phrase[]>(), 0, 0);
         for (var i = 0; i <= condition.Length; i++)
         {
             if (i == condition.Length || (condition[i].Is("AND") && betweens == 0))
             {
                 var conjunct = condition[start..i];
                 var isBracketed = conjunct is [{ Text: "(" } only] && !only.Inside[0].Is("SELECT", "WITH", "VALUES", "TABLE", "(");
-                found.AddRange(isBracketed ? Conjuncts(conjunct[0].Inside[..^1]) : [conjunct]);
+                found.AddRange(isBracketed ? Conjuncts(conjunct[0].Inside[..^1]) : [[.. conjunct]]);
                 start = i + 1;
             }
             else
@@ -132,8 +132,8 @@ internal sealed class SelectShape
         return found;
     }
 
-    private static Tie? AsTie(ImmutableArray<Phrase> conjunct) =>
-        conjunct switch
+    private static Tie? AsTie(Phrase[] conjunct) =>
+        conjunct.ToImmutableArray() switch
         {
             [.. var column, { Text: "=" }, { Argument: { Owner: not null } parent }] when IsDottedName(column) => new Tie(column, parent),
             [{ Argument: { Owner: not null } parent }, { Text: "=" }, .. var column] when IsDottedName(column) => new Tie(column, parent),

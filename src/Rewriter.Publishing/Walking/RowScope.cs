@@ -7,14 +7,14 @@ using Rewriter.Publishing.Reading.Rows;
 namespace Rewriter.Publishing.Walking;
 
 /// <summary>Where a column's value is found: at which level, and in which cell of its rows.</summary>
-internal readonly record struct Slot(int Depth, int Index);
+internal sealed record Slot(int Depth, int Index);
 
 /// <summary>A row and the rows around it, one for each level.</summary>
 /// <param name="reader">Evaluates what a row's own statement has not.</param>
 internal sealed class RowScope(NodeReader reader)
 {
     private Position[] positions = [];
-    private Slot numberSlot = new(-1, 0);
+    private Slot? numberSlot;
     private double number;
     private int innermost;
 
@@ -58,7 +58,7 @@ internal sealed class RowScope(NodeReader reader)
 
         // A position below the last row's is left from earlier, when other rows may have stood above it.
         var current = Math.Min(innermost, chunk.Depth - 1);
-        (numberSlot, innermost) = (new(-1, 0), chunk.Depth);
+        (numberSlot, innermost) = (null, chunk.Depth);
         for (var at = chunk; at is not null; at = at.Parent)
         {
             var position = positions[at.Depth];
@@ -80,7 +80,7 @@ internal sealed class RowScope(NodeReader reader)
     /// <summary>The value, if it is a number of few digits; otherwise NaN. Many clients ask for the same one in turn.</summary>
     public double ShortNumber(Slot slot)
     {
-        if (slot.Index != numberSlot.Index || slot.Depth != numberSlot.Depth)
+        if (numberSlot is null || slot.Index != numberSlot.Index || slot.Depth != numberSlot.Depth)
         {
             (numberSlot, number) = (
                 slot,

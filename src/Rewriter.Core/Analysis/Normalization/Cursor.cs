@@ -104,4 +104,4 @@ internal sealed record Cursor(TagNode Node, Row? Row, Part Part = Part.Self, str
 }
 
 /// <summary>The instances of a node that an expression yields: those for which <paramref name="When"/> holds.</summary>
-internal readonly record struct Match(Cursor At, Truth When);
+internal sealed record Match(Cursor At, Truth When);

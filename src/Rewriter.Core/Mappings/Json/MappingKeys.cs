@@ -8,7 +8,7 @@ internal static class MappingKeys
     public static ImmutableArray<string> Parameter { get; } = ["type", "default"];
 
     /// <summary>The keys that each kind of node takes. The first names the kind.</summary>
-    public static ImmutableArray<ImmutableArray<string>> ByKind { get; } =
+    public static ImmutableArray<string[]> ByKind { get; } =
     [
         ["like", "query", "maxDepth", "key", "orderBy", "db", "where", "filter", "keep"],
         ["mount", "select", "workload", "db", "where", "filter", "keep"],

@@ -165,10 +165,8 @@ internal sealed class NodeReader(ImmutableArray<(string Prefix, string Uri)> nam
     private static SqlTemplate Sql(PlacedJson json)
     {
         var lines = json.AsStrings();
-        var places = lines.SelectMany(line => line.Columns().Select(column => (line.Place.Line, Column: column))).ToList();
-        return new SqlReader(string.Join('\n', lines.Select(line => line.Text)), PlaceAt).Read();
-
-        Place PlaceAt(int offset) =>
-            offset < places.Count ? new Place(json.Place.File, places[offset].Line, places[offset].Column) : json.Place;
+        var places = lines.SelectMany(line => line.Columns().Select(column => new Place(json.Place.File, line.Place.Line, column))).ToList();
+        var sql = string.Join('\n', lines.Select(line => line.Text));
+        return new SqlReader(sql, offset => offset < places.Count ? places[offset] : json.Place).Read();
     }
 }

@@ -20,7 +20,7 @@ internal static class NodeRules
     public static void CheckKeys(PlacedJson node)
     {
         var allowed = MappingKeys.ByKind.FirstOrDefault(keys => node[keys[0]] is not null);
-        if (allowed.IsDefault)
+        if (allowed is null)
         {
             throw Error(node.Place, "This node does not say what it is.", "Give it 'element', 'attribute', 'like' or 'mount'.");
         }

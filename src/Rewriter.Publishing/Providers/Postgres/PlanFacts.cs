@@ -95,9 +95,9 @@ internal sealed class PlanFacts
     public static string Mark(int ordinal, string column) => $"{Marker}({MarkerTag}{Sql.Number(ordinal)}', {column}) > 0";
 
     // The server prints a column as alias.name. In a subquery, a parent's value is a column too.
-    private static bool ReadsRow(IEnumerable<Phrase> phrases) =>
+    private static bool ReadsRow(ImmutableArray<Phrase> phrases) =>
         phrases.Any(phrase => phrase.Is("SubPlan", "count", "OVER", ParentMark) || ReadsRow(phrase.Inside))
-        || phrases.Zip(phrases.Skip(1)).Any(pair => pair.First.IsName && pair.Second.Is("."));
+        || phrases.Skip(1).Where((phrase, i) => phrase.Is(".") && phrases[i].IsName).Any();
 
     private void Visit(JsonElement step, bool isOwn, bool isGrouped, bool isInit)
     {

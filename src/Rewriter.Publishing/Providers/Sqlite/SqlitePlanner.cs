@@ -51,7 +51,7 @@ internal sealed class SqlitePlanner(Selection selection, StatementRunner runner,
         var shape = SelectShape.Of(query);
         var words = shape
             ?.Others.Where(conjunct => conjunct.SelectMany(phrase => phrase.Parts).Any(part => part.Argument?.Owner is not null))
-            .Concat(shape.Ties.Select(tie => tie.Column))
+            .Concat(shape.Ties.Select(tie => tie.Column.ToArray()))
             .SelectMany(conjunct => conjunct.Where(phrase => phrase.IsName).Select(phrase => phrase.Name));
         var own = snapshot.Rows($"SELECT name FROM pragma_table_xinfo({snapshot.Database.Dialect.Quote(table)}, 'main')");
         var columns = (words ?? []).Intersect(own.Select(row => row[0]), StringComparer.OrdinalIgnoreCase).ToList();

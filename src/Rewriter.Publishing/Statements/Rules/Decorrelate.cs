@@ -31,7 +31,7 @@ internal sealed record Decorrelate(BoundSql Query, ImmutableArray<(string Alias,
 
         ImmutableArray<(string Alias, BoundColumn)> ties = [.. shape.Ties.Select((tie, i) => (context.Aliases[$"tie{i}"], tie.Parent))];
         var added = string.Concat(shape.Ties.Select((tie, i) => $", {Phrase.TextOf(tie.Column)} AS {ties[i].Alias}"));
-        var where = shape.Others.SelectMany((other, i) => new[] { Phrase.Of(i == 0 ? "WHERE" : "AND"), Phrase.Bracketed(other) });
+        var where = shape.Others.SelectMany((other, i) => new Phrase[][] { [.. Phrase.Of(i == 0 ? "WHERE" : "AND")], [.. Phrase.Bracketed(other)] });
         return new(Phrase.Compose(query, [Phrase.Of("SELECT"), shape.List, Phrase.Of($"{added} FROM"), shape.From, .. where]), ties);
     }
 }
