@@ -11,6 +11,8 @@ namespace Rewriter.Cli.Commands;
 
 internal static class VerifyCommand
 {
+    public const string SlowAdvice = "Checking against the plain plan, which is slow. --plan fast leaves that out.";
+
     private const string Saxon = "java -cp /usr/share/java/Saxon-HE.jar net.sf.saxon.Query -q:{workload} -s:{document}";
 
     private static readonly Option<string[]> Engine = new("--engine")
@@ -47,7 +49,7 @@ internal static class VerifyCommand
         {
             var plan = PlanArguments.Read(call);
             var options = WorkloadArguments.Options(call) with { Plan = plan, Progress = progress.Show };
-            progress.Advice = plan == ReadingPlan.Fast ? null : "Checking against the plain plan, which is slow. --plan fast leaves that out.";
+            progress.Advice = plan == ReadingPlan.Fast ? null : SlowAdvice;
             verification = publication.Verify(WorkloadArguments.Require(call), engines, options, call.Cancellation);
         }
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Rewriter.Cli.Commands;
 using Rewriter.Testing;
 
 namespace Rewriter.Cli.Tests.Project;
@@ -31,9 +32,12 @@ public sealed partial class DocumentationTests
             {
                 var (command, shown) = (step.Groups["command"].Value, step.Groups["shown"].Value.TrimEnd());
                 var result = shop.Shell($"exec 2>&1\n{command}");
+
+                // On a busy machine verify takes long enough to give its advice.
+                var printed = Tidy(result.Output.Replace(VerifyCommand.SlowAdvice, "", StringComparison.Ordinal));
                 var mayFail = shown.Contains("error:", StringComparison.Ordinal);
                 Assert.True(
-                    (result.ExitCode == 0 || mayFail) && (shown.Length == 0 || Regex.IsMatch(Tidy(result.Output), Pattern(shown))),
+                    (result.ExitCode == 0 || mayFail) && (shown.Length == 0 || Regex.IsMatch(printed, Pattern(shown))),
                     $"$ {command}\nexited with {result.ExitCode} and printed:\n{result.Output[..Math.Min(result.Output.Length, 4000)]}\nThe page shows:\n{shown}"
                 );
             }
